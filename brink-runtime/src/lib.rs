@@ -1,0 +1,8 @@
+//! What a Brink layout needs while its image is written.
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
