@@ -1,1 +1,3 @@
 //! The compiler for Brink layouts.
+
+pub mod outline;
