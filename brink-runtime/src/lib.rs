@@ -6,3 +6,7 @@
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
+
+pub mod digest;
+#[cfg(feature = "alloc")]
+pub mod extension;
