@@ -1,3 +1,5 @@
 //! The compiler for Brink layouts.
 
+pub mod files;
+pub mod function;
 pub mod outline;

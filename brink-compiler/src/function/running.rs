@@ -1,0 +1,131 @@
+//! One run of a built-in function over data that arrives in pieces.
+
+use brink_runtime::digest::{self, Digest, DigestFault};
+
+#[cfg(feature = "compress")]
+use super::compress::Compressor;
+use super::crc_params::RunningCrc;
+use super::{Builtin, Yield};
+
+/// A built-in function that has seen part of its data.
+pub struct Running {
+    state: State,
+    yields: Yield,
+}
+
+impl Running {
+    pub(super) fn start(function: &Builtin, offset: u64) -> Result<Self, String> {
+        let state = match function {
+            Builtin::Crc32 => State::Crc32(digest::Crc32::new()),
+            Builtin::Crc(params) if params.is_crc32() => State::Crc32(digest::Crc32::new()),
+            Builtin::Crc(params) => State::Crc(params.start()),
+            Builtin::Crc32c => State::Crc32c(digest::Crc32c::new()),
+            Builtin::Crc32Stm32 => State::Crc32Stm32(digest::Crc32Stm32::new()),
+            Builtin::Adler32 => State::Adler32(digest::Adler32::new()),
+            Builtin::Xor => State::Xor(digest::Xor::new()),
+            Builtin::Sum8 => State::Sum8(digest::Sum8::new()),
+            Builtin::Sum16 => State::Sum16(digest::Sum16::new()),
+            Builtin::Sum32 => State::Sum32(digest::Sum32::new()),
+            Builtin::EspChecksum => State::EspChecksum(digest::EspChecksum::new(offset)),
+            Builtin::Md5 => State::Md5(digest::Md5::new()),
+            Builtin::Sha1 => State::Sha1(digest::Sha1::new()),
+            Builtin::Sha256 => State::Sha256(digest::Sha256::new()),
+            Builtin::Sha384 => State::Sha384(digest::Sha384::new()),
+            Builtin::Sha512 => State::Sha512(digest::Sha512::new()),
+            #[cfg(feature = "compress")]
+            Builtin::Deflate => State::Compress(Compressor::deflate()),
+            #[cfg(feature = "compress")]
+            Builtin::Zlib => State::Compress(Compressor::zlib()),
+            #[cfg(feature = "compress")]
+            Builtin::Gzip => State::Compress(Compressor::gzip()),
+            #[cfg(feature = "compress")]
+            Builtin::Lz4 => State::Compress(Compressor::lz4()),
+            #[cfg(not(feature = "compress"))]
+            Builtin::Deflate | Builtin::Zlib | Builtin::Gzip | Builtin::Lz4 => {
+                return Err(format!(
+                    "`std::{}` needs the cargo feature `compress`; turn it on for brink-dsl",
+                    function.name()
+                ));
+            }
+        };
+        Ok(Self { state, yields: function.yields() })
+    }
+
+    /// Takes the next bytes. Where the data is cut into pieces makes no difference.
+    pub fn update(&mut self, bytes: &[u8]) {
+        self.state.update(bytes);
+    }
+
+    /// How many compressed bytes it holds so far; 0 for a checksum or a hash.
+    pub fn output_len(&self) -> usize {
+        match &self.state {
+            #[cfg(feature = "compress")]
+            State::Compress(compressor) => compressor.output_len(),
+            _ => 0,
+        }
+    }
+
+    /// Gives the result. An integer is little-endian, at its own width.
+    pub fn finish(self) -> Result<Vec<u8>, String> {
+        let mut bytes = self.state.finish()?;
+        if let Yield::Integer { bytes: width } = self.yields {
+            bytes.truncate(width.into());
+        }
+        Ok(bytes)
+    }
+}
+
+/// Declares `State`: an enum, not a boxed trait object, so that a digest starts with no allocation.
+macro_rules! state {
+    ($($variant:ident($digest:ty) => $encode:ident,)*) => {
+        enum State {
+            $($variant($digest),)*
+            #[cfg(feature = "compress")]
+            Compress(Compressor),
+        }
+
+        impl State {
+            fn update(&mut self, bytes: &[u8]) {
+                match self {
+                    $(Self::$variant(digest) => digest.update(bytes),)*
+                    #[cfg(feature = "compress")]
+                    Self::Compress(compressor) => compressor.update(bytes),
+                }
+            }
+
+            fn finish(self) -> Result<Vec<u8>, String> {
+                match self {
+                    $(Self::$variant(digest) => $encode(digest.finish()),)*
+                    #[cfg(feature = "compress")]
+                    Self::Compress(compressor) => compressor.finish(),
+                }
+            }
+        }
+    };
+}
+
+state! {
+    Crc32(digest::Crc32) => integer,
+    Crc32c(digest::Crc32c) => integer,
+    Crc32Stm32(digest::Crc32Stm32) => integer,
+    Crc(RunningCrc) => integer,
+    Adler32(digest::Adler32) => integer,
+    Xor(digest::Xor) => integer,
+    Sum8(digest::Sum8) => integer,
+    Sum16(digest::Sum16) => integer,
+    Sum32(digest::Sum32) => integer,
+    EspChecksum(digest::EspChecksum) => integer,
+    Md5(digest::Md5) => array,
+    Sha1(digest::Sha1) => array,
+    Sha256(digest::Sha256) => array,
+    Sha384(digest::Sha384) => array,
+    Sha512(digest::Sha512) => array,
+}
+
+fn integer(result: Result<u64, DigestFault>) -> Result<Vec<u8>, String> {
+    array(result.map(u64::to_le_bytes))
+}
+
+fn array<const N: usize>(result: Result<[u8; N], DigestFault>) -> Result<Vec<u8>, String> {
+    result.map(Vec::from).map_err(|fault| fault.to_string())
+}
