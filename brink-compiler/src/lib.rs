@@ -3,3 +3,6 @@
 pub mod files;
 pub mod function;
 pub mod outline;
+
+pub mod binary;
+pub mod decode;

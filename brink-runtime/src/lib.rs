@@ -10,3 +10,8 @@ extern crate std;
 pub mod digest;
 #[cfg(feature = "alloc")]
 pub mod extension;
+
+#[cfg(feature = "std")]
+pub mod format;
+#[cfg(feature = "std")]
+pub mod output_file;

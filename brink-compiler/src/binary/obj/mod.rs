@@ -1,0 +1,61 @@
+//! Gathers the sections that an `obj` declaration selects from ELF files.
+
+#[cfg(feature = "elf")]
+mod files;
+#[cfg(feature = "elf")]
+mod glob;
+#[cfg(feature = "elf")]
+mod pack;
+#[cfg(feature = "elf")]
+mod pattern;
+
+use super::BinaryError;
+
+/// The properties of an `obj` declaration.
+///
+/// Each is one pattern: Firmion's manual also shows lists of them, which Firmion 0.8 refuses.
+/// A backslash in a pattern escapes one of `* ? [ ] " \`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ObjSpec {
+    /// The files to read.
+    pub file: String,
+    /// The sections to take from each file.
+    pub section: String,
+    /// Files to leave out; it must match the whole path.
+    pub file_exclude: Option<String>,
+    /// Sections to leave out.
+    pub section_exclude: Option<String>,
+}
+
+/// The selected sections, one after the other.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Obj {
+    /// Their content.
+    pub data: Vec<u8>,
+    /// The load address of the first.
+    pub lma: u64,
+    /// The run-time address of the first.
+    pub vma: u64,
+    /// The largest alignment among them; at least 1.
+    pub align: u64,
+}
+
+/// All of the file access that [`gather`] needs. Paths have `/` between their parts, and may be
+/// absolute or hold `..` if the pattern does.
+pub trait ObjFiles {
+    /// The names in a folder, in any order, each with whether it is a folder. `""` is the base.
+    fn list(&mut self, dir: &str) -> Result<Vec<(String, bool)>, String>;
+    /// The content of a file.
+    fn read(&mut self, path: &str) -> Result<Vec<u8>, String>;
+}
+
+/// Reads the sections that `spec` selects. An error names the file that it concerns.
+pub fn gather(spec: &ObjSpec, files: &mut dyn ObjFiles) -> Result<Obj, BinaryError> {
+    #[cfg(feature = "elf")]
+    return pack::gather(spec, files);
+    #[cfg(not(feature = "elf"))]
+    {
+        let _ = (spec, files);
+        Err(super::elf::feature_is_off())
+    }
+}
