@@ -1,0 +1,69 @@
+//! Dependency files, in the subset of Make's syntax that Ninja reads too.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+/// Writes the rule that `target` depends on `inputs`.
+///
+/// Each input also gets an empty rule, so that Make rebuilds when a file is gone instead of
+/// stopping. A path that Make would misread is an `InvalidInput` error, and nothing is written.
+pub fn write(target: &Path, inputs: &[PathBuf], out: &mut dyn Write) -> io::Result<()> {
+    let mut rule = escaped(target)?;
+    if rule.contains(&b'%') {
+        return Err(unwritable(target, "a target with `%` is a pattern"));
+    }
+    rule.push(b':');
+    let mut empty_rules = Vec::new();
+    let mut seen = HashSet::new();
+    for input in inputs.iter().filter(|input| seen.insert(*input)) {
+        let input = escaped(input)?;
+        rule.extend([b" \\\n  ", &input[..]].concat());
+        if !input.contains(&b'%') {
+            empty_rules.extend([b"\n", &input[..], b":\n"].concat());
+        }
+    }
+    rule.push(b'\n');
+    out.write_all(&[rule, empty_rules].concat())
+}
+
+fn escaped(path: &Path) -> io::Result<Vec<u8>> {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    if let Some(reason) = why_unwritable(bytes) {
+        return Err(unwritable(path, &reason));
+    }
+    let mut text = Vec::with_capacity(bytes.len());
+    for &byte in bytes {
+        match byte {
+            b'\\' if cfg!(windows) => text.push(b'/'),
+            // It follows a drive letter, which both tools know.
+            b':' if cfg!(windows) => text.push(byte),
+            b'$' => text.extend(b"$$"),
+            b' ' | b'#' | b':' | b'*' | b'?' | b'[' => {
+                // Backslashes are themselves escaped only in front of an escape.
+                let backslashes = text.iter().rev().take_while(|&&byte| byte == b'\\').count();
+                text.extend(std::iter::repeat_n(b'\\', backslashes + 1));
+                text.push(byte);
+            }
+            _ => text.push(byte),
+        }
+    }
+    Ok(text)
+}
+
+fn why_unwritable(path: &[u8]) -> Option<String> {
+    if let Some(byte) = path.iter().find(|byte| byte.is_ascii_control() || b"=;|".contains(byte)) {
+        return Some(format!("Make has no escape for `{}`", byte.escape_ascii()));
+    }
+    match path.last() {
+        None => Some("it is empty".into()),
+        Some(b')') if path.contains(&b'(') => Some("Make reads it as an archive member".into()),
+        Some(&last @ (b'\\' | b':' | b'&')) => Some(format!("it ends in `{}`", char::from(last))),
+        Some(_) => None,
+    }
+}
+
+fn unwritable(path: &Path, reason: &str) -> io::Error {
+    let message = format!("{path:?} cannot stand in a dependency file: {reason}; rename it");
+    io::Error::new(io::ErrorKind::InvalidInput, message)
+}
