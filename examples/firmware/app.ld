@@ -1,0 +1,3 @@
+INCLUDE memory.ld
+REGION_ALIAS("CODE", APP);
+INCLUDE sections.ld
