@@ -172,3 +172,58 @@ impl fmt::Debug for Call<'_> {
         f.debug_struct("Call").field("args", &self.args).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+    use alloc::sync::Arc;
+
+    use super::*;
+
+    const ARGS: &[(Option<&str>, Arg<'_>)] = &[
+        (None, Arg::Text(b"ab")),
+        (Some("key"), Arg::Text(b"secret")),
+        (None, Arg::Signed(-1)),
+        (None, Arg::Data(b"cd")),
+    ];
+
+    #[test]
+    fn named_arguments_stand_apart_from_positional_ones() {
+        let call = Call::new(ARGS);
+        assert_eq!((call.arg(1), call.arg(3)), (Some(Arg::Signed(-1)), None));
+        assert_eq!((call.named("key"), call.named("iv")), (Some(Arg::Text(b"secret")), None));
+        assert!(call.names().eq(["key"]));
+        assert_eq!(*call.data(), *b"abcd");
+        assert!(matches!(Call::new(&ARGS[..3]).data(), Cow::Borrowed(b"ab")));
+    }
+
+    #[test]
+    fn conversions_lose_nothing() {
+        assert_eq!((Arg::Signed(7).as_u64(), Arg::Signed(-1).as_u64()), (Some(7), None));
+        assert_eq!((Arg::Unsigned(7).as_i64(), Arg::Unsigned(1 << 63).as_i64()), (Some(7), None));
+        assert_eq!((Arg::Text(b"a").as_str(), Arg::Text(b"\xFF").as_str()), (Some("a"), None));
+    }
+
+    #[test]
+    fn files_need_a_reader() {
+        let call = Call::new(&[]);
+        assert!(call.read_file("a.bin").unwrap_err().to_string().contains("\"a.bin\""));
+        assert_eq!(call.with_files(&|path| Ok(path.into())).read_file("a.bin").unwrap(), b"a.bin");
+    }
+
+    #[test]
+    fn pointers_forward_both_methods() {
+        struct Echo;
+        impl Extension for Echo {
+            fn size(&self) -> Option<usize> {
+                Some(4)
+            }
+            fn call(&self, call: &Call<'_>) -> Result<Vec<u8>, Box<dyn Error + Send + Sync>> {
+                Ok(call.data().into())
+            }
+        }
+        let nested: Arc<Box<&dyn Extension>> = Arc::new(Box::new(&Echo));
+        assert_eq!(Extension::size(&nested), Some(4));
+        assert_eq!(Extension::call(&nested, &Call::new(ARGS)).unwrap(), b"abcd");
+    }
+}

@@ -15,12 +15,7 @@ use super::catalogue;
 /// At 2 KiB a table, this is about 8 MiB.
 const MAX_CUSTOM_TABLES: usize = 4096;
 
-static TABLES: Mutex<Tables> = Mutex::new(Tables { built: BTreeMap::new(), custom: 0 });
-
-struct Tables {
-    built: BTreeMap<Divisor, Table>,
-    custom: usize,
-}
+static TABLES: Mutex<Tables> = Mutex::new(Tables::new());
 
 /// The parameters that a table depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,24 +35,7 @@ pub(super) enum Table {
 
 impl Table {
     pub(super) fn of(divisor: Divisor) -> Result<Self, String> {
-        let mut tables = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&table) = tables.built.get(&divisor) {
-            return Ok(table);
-        }
-        let table = if catalogue::uses(divisor) {
-            Self::Catalogued(leak(Crc::<u64, crc::Table<16>>::new(bare_register(divisor))))
-        } else if tables.custom < MAX_CUSTOM_TABLES {
-            tables.custom += 1;
-            Self::Custom(leak(Crc::<u64>::new(bare_register(divisor))))
-        } else {
-            return Err(format!(
-                "poly=0x{:X} is past the limit of {MAX_CUSTOM_TABLES} different CRC polynomials \
-                 from outside the catalogue in one process",
-                divisor.poly
-            ));
-        };
-        tables.built.insert(divisor, table);
-        Ok(table)
+        TABLES.lock().unwrap_or_else(PoisonError::into_inner).get(divisor)
     }
 
     /// What a register holds once `bytes` have gone through it.
@@ -96,6 +74,37 @@ impl fmt::Debug for Table {
     }
 }
 
+struct Tables {
+    built: BTreeMap<Divisor, Table>,
+    custom: usize,
+}
+
+impl Tables {
+    const fn new() -> Self {
+        Self { built: BTreeMap::new(), custom: 0 }
+    }
+
+    fn get(&mut self, divisor: Divisor) -> Result<Table, String> {
+        if let Some(&table) = self.built.get(&divisor) {
+            return Ok(table);
+        }
+        let table = if catalogue::uses(divisor) {
+            Table::Catalogued(leak(Crc::<u64, crc::Table<16>>::new(bare_register(divisor))))
+        } else if self.custom < MAX_CUSTOM_TABLES {
+            self.custom += 1;
+            Table::Custom(leak(Crc::<u64>::new(bare_register(divisor))))
+        } else {
+            return Err(format!(
+                "poly=0x{:X} is past the limit of {MAX_CUSTOM_TABLES} different CRC polynomials \
+                 from outside the catalogue in one process",
+                divisor.poly
+            ));
+        };
+        self.built.insert(divisor, table);
+        Ok(table)
+    }
+}
+
 /// An algorithm whose result is the register as it stands, and so can start the next piece.
 fn bare_register(Divisor { width, poly, refin }: Divisor) -> &'static Algorithm<u64> {
     leak(Algorithm { width, poly, refin, init: 0, refout: false, xorout: 0, check: 0, residue: 0 })
@@ -103,4 +112,21 @@ fn bare_register(Divisor { width, poly, refin }: Divisor) -> &'static Algorithm<
 
 fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_limit_spares_the_catalogue_and_tables_already_built() {
+        let mut tables = Tables::new();
+        let custom = |poly| Divisor { width: 33, poly, refin: false };
+        for poly in 1..=MAX_CUSTOM_TABLES as u64 {
+            tables.get(custom(poly)).unwrap();
+        }
+        assert!(tables.get(custom(0xFFFF)).unwrap_err().contains("limit of 4096"));
+        assert!(tables.get(custom(1)).is_ok());
+        assert!(tables.get(Divisor { width: 16, poly: 0x1021, refin: false }).is_ok());
+    }
 }
