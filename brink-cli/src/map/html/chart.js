@@ -31,6 +31,7 @@ function drawChart(view, widen, highlighted) {
   const marks = placeLabels(view, scale, width);
   drawRuler(view, scale, width, theme);
   for (const box of boxes) drawBox(box, theme);
+  for (const box of boxes) if (box.crowd) drawCrowdNote(box, theme);
   pen.fillStyle = theme.text;
   for (const { x, y, w, h } of marks) pen.fill(new Path2D(`M${x} ${y}h${w}l${-w / 2} ${h}z`));
 
@@ -57,18 +58,22 @@ function placeBoxes(view, scale) {
   const path = ancestry(enclosing(view));
   const top = path[Math.max(0, Math.min(path.length - 2, deepest + 1 - rowCount))];
   const boxes = [];
-  const place = (part, row) => {
-    const x = Math.floor(scale.x(part.start));
+  // Returns where the next part may start, so that it never covers one of a single pixel.
+  const place = (part, row, left, inCrowd) => {
+    const x = Math.max(left, Math.floor(scale.x(part.start)));
     const w = Math.max(1, Math.floor(scale.x(part.end)) - x);
-    boxes.push({ part, x, y: RULER_HEIGHT + row * rowHeight, w, h: rowHeight - 2 });
-    let [next, last] = row + 1 < rowCount ? partsInView(part, view) : [0, 0];
-    while (next < last) {
-      const drawnUntil = scale.offset(place(part.parts[next], row + 1));
+    const isOpen = row + 1 < rowCount && !(inCrowd && w < MIN_CROWDED_WIDTH);
+    let [next, last] = isOpen ? partsInView(part, view) : [0, 0];
+    const crowd = last - next > Math.max(1, w / MIN_CROWDED_WIDTH) ? last - next : 0;
+    boxes.push({ part, x, y: RULER_HEIGHT + row * rowHeight, w, h: rowHeight - 2, crowd });
+    for (left = x; next < last && left < x + w; ) {
+      left = place(part.parts[next], row + 1, left, crowd > 0);
+      const drawnUntil = scale.offset(left);
       next = Math.max(next + 1, firstWhere(part.parts, (other) => other.end > drawnUntil));
     }
     return x + w;
   };
-  if (root.end > root.start) place(top, 0);
+  if (root.end > root.start) place(top, 0, 0, false);
   return boxes;
 }
 
@@ -131,6 +136,19 @@ function drawBox({ part, x, y, w, h }, theme) {
   pen.font = `11px ${theme.mono}`;
   const size = shortSize(part.size);
   if (h >= 40 && fitted(size, w - 10) == size) pen.fillText(size, x + 6, y + 30);
+}
+
+/** Says how many parts lie beneath a box when they are too many to tell apart. */
+function drawCrowdNote({ x, y, w, h, crowd }, theme) {
+  const text = `${grouped(crowd)} parts`;
+  pen.font = `11px ${theme.mono}`;
+  const noteWidth = pen.measureText(text).width + 10;
+  if (noteWidth + 8 > w) return;
+  const [left, top] = [x + (w - noteWidth) / 2, y + rowHeight + h - 20];
+  pen.fillStyle = theme.card;
+  pen.fillRect(left, top, noteWidth, 16);
+  pen.fillStyle = theme.text;
+  pen.fillText(text, left + 5, top + 9);
 }
 
 /** `text`, cut to `width` in the pen's fixed-width font. */

@@ -17,7 +17,7 @@ const sections = data.sections.map(([name, depth, addr, offset, size, padding, r
   // `entries` is what the table lists inside a section, and `parts` is what the chart draws.
   Object.assign(section, { addr, padding, region, nameIndex: name, entries: [], parts: [] });
   parent?.entries.push(section);
-  if (section.end > section.start) parent?.parts.push(section);
+  if (size) parent?.parts.push(section);
   return (openSections[depth] = section);
 });
 const root = sections[0];
