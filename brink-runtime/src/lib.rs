@@ -11,7 +11,18 @@ pub mod digest;
 #[cfg(feature = "alloc")]
 pub mod extension;
 
+mod error;
 #[cfg(feature = "std")]
 pub mod format;
+#[cfg(feature = "alloc")]
+mod image;
+pub mod number;
+pub mod op;
 #[cfg(feature = "std")]
 pub mod output_file;
+#[cfg(feature = "alloc")]
+pub mod segment;
+
+pub use error::Error;
+#[cfg(feature = "alloc")]
+pub use image::Image;

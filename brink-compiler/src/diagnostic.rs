@@ -1,0 +1,135 @@
+//! Errors and warnings, as data. The library, the command and the macro each render them.
+
+use crate::source::Span;
+use std::collections::HashSet;
+
+/// What kind of fault a diagnostic reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// The text is not a program.
+    Syntax,
+    /// A name is unknown, taken or ambiguous.
+    Name,
+    /// A value is of the wrong type.
+    Type,
+    /// A value, size or assertion is wrong.
+    Value,
+    /// A file cannot be used.
+    File,
+    /// A limit was passed.
+    Limit,
+    /// Not an error.
+    Warning,
+}
+
+/// One error or warning.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// The kind of fault.
+    pub class: Class,
+    /// What is wrong, with the values involved.
+    pub message: String,
+    /// The place at fault. Only a fault of the call, such as a misspelt `-D`, has none.
+    pub span: Option<Span>,
+    /// Other places that take part.
+    pub labels: Vec<(Span, String)>,
+    /// What to do.
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    /// A diagnostic at `span`.
+    pub fn new(class: Class, span: impl Into<Option<Span>>, message: impl Into<String>) -> Self {
+        Self { class, message: message.into(), span: span.into(), labels: Vec::new(), help: None }
+    }
+
+    /// Adds another place.
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push((span, text.into()));
+        self
+    }
+
+    /// Says what to do.
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help = Some(text.into());
+        self
+    }
+
+    /// Suggests the one of `candidates` that `word` most likely misspells, if any is near.
+    pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        match nearest(word, candidates) {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+
+    /// Whether it stops the build.
+    pub fn is_error(&self) -> bool {
+        self.class != Class::Warning
+    }
+}
+
+/// The one of `candidates` that `word` most likely misspells.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let (lower, allowed) = (word.to_lowercase(), word.len().div_ceil(3));
+    candidates
+        .into_iter()
+        .filter(|name| word.len() <= LONGEST && name.len().abs_diff(word.len()) <= allowed)
+        .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name))
+        .filter(|&(distance, name)| distance <= allowed && distance < word.len() && name != word)
+        .min()
+        .map(|(_, name)| name)
+}
+
+/// The diagnostics of one compilation. Each place is reported once, however often it is laid out.
+#[derive(Clone, Debug)]
+pub struct Diagnostics {
+    /// Those kept, in the order found.
+    pub list: Vec<Diagnostic>,
+    /// How many more there were.
+    pub omitted: usize,
+    seen: HashSet<(Span, bool)>,
+    errors: usize,
+    warnings: usize,
+    most: usize,
+}
+
+impl Diagnostics {
+    /// Keeps at most `most` errors, and as many warnings.
+    pub fn new(most: usize) -> Self {
+        Self {
+            list: Vec::new(),
+            omitted: 0,
+            seen: HashSet::new(),
+            errors: 0,
+            warnings: 0,
+            most: most.max(1),
+        }
+    }
+
+    /// Records a diagnostic.
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let is_error = diagnostic.is_error();
+        if diagnostic.span.is_some_and(|span| !self.seen.insert((span, is_error))) {
+            return;
+        }
+        let count = if is_error { &mut self.errors } else { &mut self.warnings };
+        *count += 1;
+        if *count <= self.most {
+            self.list.push(diagnostic);
+        } else {
+            self.omitted += 1;
+        }
+    }
+
+    /// Whether any is an error.
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether an error at `span` would be shown, and so is worth the search for a suggestion.
+    pub fn would_show(&self, span: Span) -> bool {
+        self.errors < self.most && !self.seen.contains(&(span, true))
+    }
+}

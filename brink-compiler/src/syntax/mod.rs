@@ -1,0 +1,3 @@
+//! From text to syntax tree.
+
+pub mod token;

@@ -1,0 +1,68 @@
+//! Integers as bytes: the fields of `wr8`…`wr64`, and the text of `print` and `wrs`.
+
+/// The low `width` bytes of `value`, at the front of the array. `width` is 1 to 8.
+#[inline(always)]
+pub const fn field(value: u64, width: u8, big_endian: bool) -> [u8; 8] {
+    if big_endian { (value << (64 - 8 * width as u32)).to_be_bytes() } else { value.to_le_bytes() }
+}
+
+/// The integer that the first eight or fewer of `bytes` spell.
+#[inline]
+pub const fn read(bytes: &[u8], big_endian: bool) -> u64 {
+    let (mut value, mut i) = (0, 0);
+    while i < bytes.len() && i < 8 {
+        let byte = bytes[i] as u64;
+        value = if big_endian { value << 8 | byte } else { value | byte << (8 * i) };
+        i += 1;
+    }
+    value
+}
+
+/// An integer as the language prints it: `0x100C` if unsigned, `-12` if signed.
+#[derive(Clone, Copy, Debug)]
+pub struct NumberText {
+    buffer: [u8; Self::LONGEST],
+    start: usize,
+}
+
+#[allow(clippy::len_without_is_empty, reason = "a number has at least one digit")]
+impl NumberText {
+    /// The length of `i64::MIN` in decimal.
+    pub const LONGEST: usize = 20;
+
+    /// Spells `value`.
+    pub const fn new(value: u64, signed: bool) -> Self {
+        let mut text = Self { buffer: [0; Self::LONGEST], start: Self::LONGEST };
+        let (mut rest, radix) =
+            if signed { ((value as i64).unsigned_abs(), 10) } else { (value, 16) };
+        loop {
+            text.prepend(b"0123456789ABCDEF"[(rest % radix) as usize]);
+            rest /= radix;
+            if rest == 0 {
+                break;
+            }
+        }
+        if !signed {
+            text.prepend(b'x');
+            text.prepend(b'0');
+        } else if (value as i64) < 0 {
+            text.prepend(b'-');
+        }
+        text
+    }
+
+    /// The number of characters.
+    pub const fn len(&self) -> usize {
+        Self::LONGEST - self.start
+    }
+
+    /// The characters, all ASCII.
+    pub const fn as_bytes(&self) -> &[u8] {
+        self.buffer.split_at(self.start).1
+    }
+
+    const fn prepend(&mut self, character: u8) {
+        self.start -= 1;
+        self.buffer[self.start] = character;
+    }
+}
