@@ -110,10 +110,10 @@ impl<W: Write> Write for Encoder<W> {
 
 /// What differs between the formats that have addresses.
 pub(super) trait Records: Send + Sync {
-    /// The most bytes that a record at `addr` may hold; at least 1.
+    /// The most bytes to encode in one go at `addr`. They end where a record must end.
     fn room(&self, addr: u32) -> usize;
     /// Encodes bytes that fit the room at `addr`. Addresses ascend from call to call.
-    fn record(&mut self, out: &mut Vec<u8>, addr: u32, data: &[u8]);
+    fn encode(&mut self, out: &mut Vec<u8>, addr: u32, data: &[u8]);
     /// Encodes what follows the last record.
     fn end(&mut self, out: &mut Vec<u8>);
 }
@@ -124,7 +124,7 @@ struct Cutter {
     /// What is left of the current run, from the start of `partial` on.
     run: Run,
     later_runs: vec::IntoIter<Run>,
-    /// The start of a record whose other bytes have not arrived yet.
+    /// The bytes that have arrived, while they do not fill the room at their address.
     partial: Vec<u8>,
     buffer: Vec<u8>,
 }
@@ -164,13 +164,13 @@ impl Cutter {
             let head;
             (head, rest) = rest.split_at(rest.len().min(len - self.partial.len()));
             if head.len() == len {
-                self.records.record(&mut self.buffer, addr, head);
+                self.records.encode(&mut self.buffer, addr, head);
             } else {
                 self.partial.extend_from_slice(head);
                 if self.partial.len() < len {
                     break;
                 }
-                self.records.record(&mut self.buffer, addr, &self.partial);
+                self.records.encode(&mut self.buffer, addr, &self.partial);
                 self.partial.clear();
             }
             self.run.addr += len as u64;

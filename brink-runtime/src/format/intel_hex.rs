@@ -2,7 +2,8 @@
 
 use std::vec::Vec;
 
-use super::{Format, FormatError, OutputOptions, encoder::Records, line::push_line};
+use super::line::{BATCH_LINES, push_lines};
+use super::{Format, FormatError, OutputOptions, encoder::Records};
 
 const DATA: u8 = 0;
 const END: u8 = 1;
@@ -21,33 +22,36 @@ impl IntelHex {
         let record_len = options.checked_record_len(Format::IntelHex, u8::MAX)?.into();
         Ok(IntelHex { record_len, entry, upper: 0 })
     }
+
+    fn push(&self, out: &mut Vec<u8>, kind: u8, addr: u16, data: &[u8]) {
+        let head = |offset: usize, len| {
+            let [high, low] = (addr + offset as u16).to_be_bytes();
+            [len, high, low, kind]
+        };
+        let record_len = if kind == DATA { self.record_len } else { u8::MAX.into() };
+        push_lines(out, *b":", head, data, record_len, u8::wrapping_neg);
+    }
 }
 
 impl Records for IntelHex {
     fn room(&self, addr: u32) -> usize {
         // Readers disagree on a record that crosses 64 KiB: some wrap around.
-        self.record_len.min(0x1_0000 - (addr & 0xFFFF) as usize)
+        (BATCH_LINES * self.record_len).min(0x1_0000 - (addr & 0xFFFF) as usize)
     }
 
-    fn record(&mut self, out: &mut Vec<u8>, addr: u32, data: &[u8]) {
+    fn encode(&mut self, out: &mut Vec<u8>, addr: u32, data: &[u8]) {
         let upper = (addr >> 16) as u16;
         if upper != self.upper {
             self.upper = upper;
-            push_record(out, LINEAR_ADDRESS, 0, &upper.to_be_bytes());
+            self.push(out, LINEAR_ADDRESS, 0, &upper.to_be_bytes());
         }
-        push_record(out, DATA, addr as u16, data);
+        self.push(out, DATA, addr as u16, data);
     }
 
     fn end(&mut self, out: &mut Vec<u8>) {
         if let Some(entry) = self.entry {
-            push_record(out, LINEAR_START, 0, &entry.to_be_bytes());
+            self.push(out, LINEAR_START, 0, &entry.to_be_bytes());
         }
-        push_record(out, END, 0, &[]);
+        self.push(out, END, 0, &[]);
     }
-}
-
-#[inline]
-fn push_record(out: &mut Vec<u8>, kind: u8, offset: u16, data: &[u8]) {
-    let [high, low] = offset.to_be_bytes();
-    push_line(out, b":", &[data.len() as u8, high, low, kind], data, u8::wrapping_neg);
 }

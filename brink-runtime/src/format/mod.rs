@@ -5,6 +5,8 @@ mod family;
 mod intel_hex;
 mod line;
 mod srec;
+#[cfg(test)]
+mod tests;
 mod uf2;
 
 use core::{fmt, str::FromStr};
@@ -112,7 +114,7 @@ impl OutputOptions {
     }
 
     fn checked_record_len(&self, format: Format, longest: u8) -> Result<u8, FormatError> {
-        match self.record_len.unwrap_or(16) {
+        match self.record_len.unwrap_or(line::DEFAULT_RECORD_LEN) {
             len if (1..=longest).contains(&len) => Ok(len),
             len => Err(FormatError(format!(
                 "the record length is {len}, but a line of this {format} file holds 1 to \

@@ -2,7 +2,8 @@
 
 use std::vec::Vec;
 
-use super::{Format, FormatError, OutputOptions, Run, encoder::Records, line::push_line};
+use super::line::{BATCH_LINES, push_lines};
+use super::{Format, FormatError, OutputOptions, Run, encoder::Records};
 
 /// A record type: the digit after the `S`, and the number of bytes in its address.
 #[derive(Clone, Copy)]
@@ -34,28 +35,40 @@ impl Srec {
         };
         // The count is one byte, and covers the address and the checksum too.
         let record_len = options.checked_record_len(Format::Srec, u8::MAX - data.1 - 1)?.into();
-        push_record(out, HEADER, 0, &[]);
-        Ok(Srec { record_len, entry, data, end })
+        let srec = Srec { record_len, entry, data, end };
+        srec.push(out, HEADER, 0, &[]);
+        Ok(srec)
+    }
+
+    fn push(&self, out: &mut Vec<u8>, Kind(digit, addr_len): Kind, addr: u32, data: &[u8]) {
+        let (mark, len, checksum) = ([b'S', digit], self.record_len, |sum: u8| !sum);
+        match addr_len {
+            2 => push_lines(out, mark, head::<3>(addr), data, len, checksum),
+            3 => push_lines(out, mark, head::<4>(addr), data, len, checksum),
+            _ => push_lines(out, mark, head::<5>(addr), data, len, checksum),
+        }
     }
 }
 
 impl Records for Srec {
     fn room(&self, _addr: u32) -> usize {
-        self.record_len
+        BATCH_LINES * self.record_len
     }
 
-    fn record(&mut self, out: &mut Vec<u8>, addr: u32, data: &[u8]) {
-        push_record(out, self.data, addr, data);
+    fn encode(&mut self, out: &mut Vec<u8>, addr: u32, data: &[u8]) {
+        self.push(out, self.data, addr, data);
     }
 
     fn end(&mut self, out: &mut Vec<u8>) {
-        push_record(out, self.end, self.entry, &[]);
+        self.push(out, self.end, self.entry, &[]);
     }
 }
 
-fn push_record(out: &mut Vec<u8>, Kind(digit, addr_len): Kind, addr: u32, data: &[u8]) {
-    let mut padded = u64::from(addr).to_be_bytes();
-    let head = &mut padded[7 - usize::from(addr_len)..];
-    head[0] = addr_len + data.len() as u8 + 1;
-    push_line(out, &[b'S', digit], head, data, |sum| !sum);
+/// The count and the address, `N` bytes in all, of a record at some offset from `addr`.
+fn head<const N: usize>(addr: u32) -> impl Fn(usize, u8) -> [u8; N] {
+    move |offset, len| {
+        let mut head = [len + N as u8; N];
+        head[1..].copy_from_slice(&(addr + offset as u32).to_be_bytes()[5 - N..]);
+        head
+    }
 }

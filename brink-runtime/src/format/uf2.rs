@@ -66,7 +66,7 @@ impl Records for Uf2 {
         PAGE_LEN - addr as usize % PAGE_LEN
     }
 
-    fn record(&mut self, out: &mut Vec<u8>, addr: u32, data: &[u8]) {
+    fn encode(&mut self, out: &mut Vec<u8>, addr: u32, data: &[u8]) {
         self.push_pages_below(out, page_of(addr.into()));
         self.payload[addr as usize % PAGE_LEN..][..data.len()].copy_from_slice(data);
     }

@@ -2,6 +2,8 @@
 
 mod target;
 mod temporaries;
+#[cfg(test)]
+mod tests;
 
 use std::fs::{File, Metadata};
 use std::io;

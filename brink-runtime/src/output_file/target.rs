@@ -28,7 +28,11 @@ impl Target {
                 Err(error) => return Err(error),
             };
             match metadata {
-                Some(link) if link.is_symlink() => path.set_file_name(fs::read_link(&path)?),
+                Some(link) if link.is_symlink() => {
+                    // The system may forbid following it, as with another user's link in /tmp.
+                    path.try_exists()?;
+                    path.set_file_name(fs::read_link(&path)?);
+                }
                 Some(folder) if folder.is_dir() => return Err(ErrorKind::IsADirectory.into()),
                 Some(device) if !device.is_file() => return open(&path).map(Target::Direct),
                 _ if path.to_string_lossy().ends_with(path::is_separator) => {
