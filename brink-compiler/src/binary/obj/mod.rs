@@ -30,13 +30,13 @@ pub struct ObjSpec {
 /// The selected sections, one after the other.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Obj {
-    /// Their content.
+    /// Their content, with zeros where a section's offset needs them to be aligned.
     pub data: Vec<u8>,
     /// The load address of the first.
     pub lma: u64,
     /// The run-time address of the first.
     pub vma: u64,
-    /// The largest alignment among them; at least 1.
+    /// The alignment of the first, as Firmion 0.8 gives it (its manual says the largest).
     pub align: u64,
 }
 

@@ -5,6 +5,8 @@ use super::{Obj, ObjFiles, ObjSpec, files};
 use crate::binary::elf::{self, Section};
 use crate::binary::{BinaryError, Kind, sniff};
 
+const MAX_PADDING: u64 = 16 << 20;
+
 pub(super) fn gather(spec: &ObjSpec, files: &mut dyn ObjFiles) -> Result<Obj, BinaryError> {
     let file_filter = Filter::parse(&spec.file, spec.file_exclude.as_deref(), Subject::Files)?;
     let section_filter =
@@ -84,18 +86,18 @@ impl<'a> Filter<'a> {
 #[derive(Default)]
 struct Packer {
     obj: Obj,
-    /// The section that was added last, for messages.
-    last: Option<String>,
+    /// The name of the section that was added last, and the load address behind it.
+    last: Option<(String, u128)>,
+    padding: u64,
 }
 
 impl Packer {
     fn push(&mut self, path: &str, file: &[u8], section: &Section) -> Result<(), BinaryError> {
-        let obj = &mut self.obj;
-        let end = u128::from(obj.lma) + obj.data.len() as u128;
+        let (obj, align) = (&mut self.obj, section.align.max(1));
         match &self.last {
-            None => (obj.lma, obj.vma) = (section.lma, section.vma),
-            Some(_) if u128::from(section.lma) == end => {}
-            Some(last) => {
+            None => (obj.lma, obj.vma, obj.align) = (section.lma, section.vma, align),
+            Some((_, end)) if u128::from(section.lma) == *end => {}
+            Some((last, end)) => {
                 return Err(BinaryError::new(format!(
                     "{section} has the load address (LMA) {:#X}, but {last} before it ends at \
                      {end:#X}; the sections of an `obj` must be contiguous, so give each its own \
@@ -104,9 +106,19 @@ impl Packer {
                 )));
             }
         }
+        // Firmion aligns the offset in the `obj`, not the address, and its bytes are to be kept.
+        let padding = (align - obj.data.len() as u64 % align) % align;
+        self.padding = self.padding.saturating_add(padding);
+        if self.padding > MAX_PADDING {
+            return Err(BinaryError::new(format!(
+                "aligning {section} to {align:#X} takes the padding above {} MiB",
+                MAX_PADDING >> 20
+            )));
+        }
+        obj.data.resize(obj.data.len() + padding as usize, 0);
         obj.data.extend_from_slice(&file[section.range_in(file)?]);
-        obj.align = obj.align.max(section.align).max(1);
-        self.last = Some(format!("{section} of {}", Quoted(path)));
+        let end = u128::from(section.lma) + u128::from(section.size);
+        self.last = Some((format!("{section} of {}", Quoted(path)), end));
         Ok(())
     }
 }
