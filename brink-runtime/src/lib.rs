@@ -14,12 +14,14 @@ pub mod extension;
 mod error;
 #[cfg(feature = "std")]
 pub mod format;
+pub mod generated;
 #[cfg(feature = "alloc")]
 mod image;
 pub mod number;
 pub mod op;
 #[cfg(feature = "std")]
 pub mod output_file;
+pub mod read_back;
 #[cfg(feature = "alloc")]
 pub mod segment;
 

@@ -1,0 +1,77 @@
+//! How functions read their data in generated code.
+
+use super::Sink;
+use crate::digest::{Digest, DigestFault};
+
+/// Sends bytes into a checksum or a hash.
+pub struct Feed<D>(pub D);
+
+impl<D: Digest> Feed<D> {
+    /// The result.
+    #[inline]
+    pub fn finish(self) -> Result<D::Output, DigestFault> {
+        self.0.finish()
+    }
+}
+
+impl<D: Digest> Sink for Feed<D> {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8]) {
+        self.0.update(bytes);
+    }
+}
+
+/// `rd8`…`rdbe64`: the integer that the first eight or fewer bytes spell.
+pub struct ReadInteger {
+    bytes: [u8; 8],
+    len: usize,
+    big_endian: bool,
+}
+
+impl ReadInteger {
+    /// Starts with no data.
+    #[inline]
+    pub fn new(big_endian: bool) -> Self {
+        Self { bytes: [0; 8], len: 0, big_endian }
+    }
+}
+
+impl Digest for ReadInteger {
+    type Output = u64;
+
+    #[inline]
+    fn update(&mut self, bytes: &[u8]) {
+        for (to, from) in self.bytes.iter_mut().skip(self.len).zip(bytes) {
+            *to = *from;
+            self.len += 1;
+        }
+    }
+
+    #[inline]
+    fn finish(self) -> Result<u64, DigestFault> {
+        Ok(crate::number::read(super::part(&self.bytes, 0, self.len as u64), self.big_endian))
+    }
+}
+
+/// 1 if two texts, each given in parts, are equal, else 0.
+pub const fn equal(mut left: &[&[u8]], mut right: &[&[u8]]) -> u64 {
+    let (mut left_part, mut right_part): (&[u8], &[u8]) = (&[], &[]);
+    loop {
+        match (next_byte(&mut left_part, &mut left), next_byte(&mut right_part, &mut right)) {
+            (None, None) => return 1,
+            (Some(a), Some(b)) if a == b => {}
+            _ => return 0,
+        }
+    }
+}
+
+const fn next_byte<'a>(part: &mut &'a [u8], parts: &mut &[&'a [u8]]) -> Option<u8> {
+    loop {
+        if let [byte, rest @ ..] = *part {
+            *part = rest;
+            return Some(*byte);
+        }
+        let [next, rest @ ..] = *parts else { return None };
+        (*part, *parts) = (next, rest);
+    }
+}
