@@ -9,6 +9,7 @@ pub mod input;
 pub mod limits;
 pub mod outline;
 pub mod plan;
+pub mod recover;
 pub mod source;
 pub mod syntax;
 pub mod translate;
