@@ -1,15 +1,33 @@
-//! The compiler for Brink layouts.
+//! The compiler for Brink layouts: source to plan, and plan to image.
+//!
+//! Depend on `brink-dsl`, which offers what is stable of this crate.
 
 pub mod binary;
+mod build;
+mod compiler;
 pub mod decode;
 pub mod diagnostic;
+mod draft;
 pub mod files;
 pub mod function;
 pub mod input;
+mod inputs;
 pub mod limits;
 pub mod outline;
 pub mod plan;
+mod program;
 pub mod recover;
+pub mod report;
+mod run;
+mod solve;
 pub mod source;
 pub mod syntax;
 pub mod translate;
+mod walk;
+
+pub use build::Build;
+pub use compiler::{Compiler, compile_str};
+pub use inputs::{InputValue, Inputs};
+pub use limits::Limits;
+pub use program::Program;
+pub use report::Report;

@@ -1,16 +1,32 @@
 //! The way from source to plan: parse, walk, solve.
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::files::{Content, DiskFiles, Files};
+use crate::diagnostic::{Class, Diagnostic, Diagnostics};
+use crate::files::{self, Content, DiskFiles, Files};
 use crate::input::InputDecl;
+use crate::inputs::Inputs;
 use crate::limits::Limits;
 use crate::plan::Plan;
-use crate::source::Sources;
+use crate::solve::solve;
+use crate::source::{Sources, Span};
+use crate::syntax::names::Names;
 use crate::syntax::token::Token;
+use crate::walk::walk;
 use brink_runtime::extension::Extension;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+/// Lays out a source. With `inputs`, each input takes its value from there or from its default,
+/// and the plan leaves nothing open.
+pub fn translate(root: Root<'_>, settings: &Settings, inputs: Option<&Inputs<'_>>) -> Translation {
+    let mut session = Session::new(settings);
+    let walked = walk(&mut session, root, inputs);
+    let inputs = walked.inputs.clone();
+    let plan = solve(&mut session, walked);
+    let Session { sources, mut diagnostics, files_read, .. } = session;
+    diagnostics.list.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
+    Translation { sources, diagnostics, inputs, files_read, plan }
+}
 
 /// What the main source is.
 #[derive(Clone, Copy)]
@@ -60,10 +76,80 @@ pub struct Translation {
 
 /// Why a source has no plan.
 pub enum NoPlan {
-    /// There are errors. This is what was printed before the first.
-    Errors(Vec<u8>),
+    /// There are errors.
+    Errors(Console),
     /// It can only be laid out once its inputs are known, for this reason.
     NeedsInputs(Box<Diagnostic>),
+}
+
+/// What a source that has errors still gets to say.
+#[derive(Default)]
+pub struct Console {
+    /// What it printed before the first error.
+    pub printed: Vec<u8>,
+    /// All that it traced.
+    pub traced: Vec<u8>,
+}
+
+/// What the stages of one translation share.
+pub(crate) struct Session<'s> {
+    pub settings: &'s Settings,
+    pub sources: Sources,
+    pub names: Names,
+    pub diagnostics: Diagnostics,
+    pub files_read: BTreeMap<PathBuf, Content>,
+    /// Each path with its search path, so that a file is opened once however often it is named.
+    found: BTreeMap<(PathBuf, Vec<PathBuf>), (PathBuf, Content)>,
+}
+
+impl<'s> Session<'s> {
+    fn new(settings: &'s Settings) -> Self {
+        Self {
+            settings,
+            sources: Sources::default(),
+            names: Names::default(),
+            diagnostics: Diagnostics::new(settings.limits.errors),
+            files_read: BTreeMap::new(),
+            found: BTreeMap::new(),
+        }
+    }
+
+    pub fn open(&mut self, path: &Path, folders: &[PathBuf]) -> Result<(PathBuf, Content), String> {
+        let key = (path.to_owned(), folders.to_vec());
+        if let Some(found) = self.found.get(&key) {
+            return Ok(found.clone());
+        }
+        let (path, content) = self.settings.open(path, folders)?;
+        let content = self.files_read.entry(path.clone()).or_insert(content).clone();
+        Ok(self.found.entry(key).or_insert((path, content)).clone())
+    }
+
+    pub fn too_much_work(&self, span: Span) -> Diagnostic {
+        let message =
+            format!("the layout passes the work limit of {} steps", self.settings.limits.work);
+        let help = "a count such as `wr8 0, N;` costs one step, and so does each further copy of a section that does \
+                    not depend on where it stands";
+        Diagnostic::new(Class::Limit, span, message).help(help)
+    }
+}
+
+impl Settings {
+    /// Where to look for a file that is named in a source in `folder`, or else in the main source.
+    pub(crate) fn search_folders(&self, folder: Option<&PathBuf>) -> Vec<PathBuf> {
+        let own = folder.unwrap_or(&self.folder).clone();
+        match &self.package_root {
+            Some(package_root) => vec![own, package_root.clone()],
+            None => vec![PathBuf::new(), own],
+        }
+    }
+
+    pub(crate) fn open(
+        &self,
+        path: &Path,
+        folders: &[PathBuf],
+    ) -> Result<(PathBuf, Content), String> {
+        files::find(&*self.files, path, folders, self.package_root.is_some())
+    }
 }
 
 impl Default for Settings {

@@ -32,6 +32,8 @@ pub struct Plan {
     pub sizing_steps: usize,
     /// The pieces. A piece holds only pieces before it, and may be held by many.
     pub pieces: Vec<Piece>,
+    /// The size of each piece, where that is known.
+    pub sizes: Vec<Option<u64>>,
     /// The bytes of all [`Piece::Literal`]s.
     pub literals: Vec<u8>,
     /// The files of all [`Piece::File`]s.

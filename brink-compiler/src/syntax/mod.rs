@@ -1,3 +1,9 @@
 //! From text to syntax tree.
 
+pub(crate) mod ast;
+pub(crate) mod lexer;
+pub(crate) mod literal;
+pub(crate) mod names;
+pub(crate) mod parser;
 pub mod token;
+mod visit;

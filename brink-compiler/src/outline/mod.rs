@@ -1,5 +1,9 @@
 //! Where everything in a finished layout stands: the plain data that maps are written from.
 
+mod expand;
+
+pub(crate) use expand::expand;
+
 /// The places and values of one laid-out image.
 #[derive(Clone, Debug)]
 pub struct Outline {

@@ -1,0 +1,140 @@
+//! Writes pieces to a sink.
+
+use super::{Machine, Sink};
+use crate::plan::{Int, Piece, PieceId};
+use brink_runtime::number::{self, NumberText};
+use std::io;
+use std::ops::Range;
+
+const ALL: Range<u64> = 0..u64::MAX;
+
+impl Machine<'_> {
+    pub fn write(&self, piece: PieceId, sink: &mut dyn Sink) -> io::Result<()> {
+        self.write_range(piece, ALL, sink)
+    }
+
+    /// Writes as much of `range` as the piece has.
+    pub fn write_range(
+        &self,
+        piece: PieceId,
+        range: Range<u64>,
+        sink: &mut dyn Sink,
+    ) -> io::Result<()> {
+        let within = |len: u64| range.start.min(len)..range.end.max(range.start).min(len);
+        let mut put = |bytes: &[u8]| {
+            let range = within(bytes.len() as u64);
+            sink.bytes(&bytes[range.start as usize..range.end as usize])
+        };
+        match self.plan[piece] {
+            Piece::Literal(ref bytes) => put(&self.plan.literals[bytes.clone()]),
+            Piece::Int { value, width, big_endian } => {
+                put(&number::field(self.int(Int::Node(value)), width, big_endian)[..width.into()])
+            }
+            Piece::Number { value, signed } => {
+                put(NumberText::new(self.int(Int::Node(value)), signed).as_bytes())
+            }
+            Piece::Input(index) => put(self.input(index)),
+            Piece::File { file, range: ref stored } => {
+                let range = within(stored.end - stored.start);
+                sink.file(
+                    &self.plan.files[file].1,
+                    stored.start + range.start..stored.start + range.end,
+                )
+            }
+            Piece::Result(call) => self
+                .result(call)
+                .map_or(Ok(()), |content| sink.file(content, within(content.len()))),
+            Piece::Repeat { unit, .. } => self.write_repeat(unit, within(self.size(piece)), sink),
+            Piece::Hole { len, pad } => {
+                let range = within(self.int(len));
+                sink.hole(range.end - range.start, pad)
+            }
+            Piece::Concat(ref parts) if range == ALL => {
+                parts.iter().try_for_each(|&part| self.write(part, sink))
+            }
+            Piece::Concat(ref parts) => self.write_parts(parts, range, sink),
+            Piece::Slice { of, start, len } => {
+                let (start, range) = (self.int(start), within(self.int(len)));
+                self.write_range(
+                    of,
+                    start.saturating_add(range.start)..start.saturating_add(range.end),
+                    sink,
+                )
+            }
+        }
+    }
+
+    pub fn size(&self, piece: PieceId) -> u64 {
+        if let Some(size) = self.plan.sizes[piece.0 as usize] {
+            return size;
+        }
+        match self.plan[piece] {
+            Piece::Literal(ref bytes) => bytes.len() as u64,
+            Piece::Int { width, .. } => width.into(),
+            Piece::Number { value, signed } => {
+                NumberText::new(self.int(Int::Node(value)), signed).len() as u64
+            }
+            Piece::Input(index) => self.input(index).len() as u64,
+            Piece::File { ref range, .. } => range.end - range.start,
+            Piece::Result(call) => self.int(Int::Node(call)),
+            Piece::Repeat { unit, count } => self.size(unit).saturating_mul(self.int(count)),
+            Piece::Hole { len, .. } => self.int(len),
+            Piece::Concat(ref parts) => {
+                parts.iter().fold(0, |sum, &part| sum.saturating_add(self.size(part)))
+            }
+            Piece::Slice { of, start, len } => {
+                self.size(of).saturating_sub(self.int(start)).min(self.int(len))
+            }
+        }
+    }
+
+    fn write_parts(
+        &self,
+        parts: &[PieceId],
+        mut range: Range<u64>,
+        sink: &mut dyn Sink,
+    ) -> io::Result<()> {
+        for &part in parts {
+            if range.is_empty() {
+                break;
+            }
+            let size = self.size(part);
+            if range.start < size {
+                self.write_range(
+                    part,
+                    if range.start == 0 && range.end >= size { ALL } else { range.clone() },
+                    sink,
+                )?;
+            }
+            range = range.start.saturating_sub(size)..range.end.saturating_sub(size);
+        }
+        Ok(())
+    }
+
+    fn write_repeat(
+        &self,
+        unit: PieceId,
+        range: Range<u64>,
+        sink: &mut dyn Sink,
+    ) -> io::Result<()> {
+        let mut buffer = Vec::new();
+        let unit = match &self.plan[unit] {
+            Piece::Literal(bytes) => &self.plan.literals[bytes.clone()],
+            _ => {
+                self.write(unit, &mut buffer)?;
+                &buffer[..]
+            }
+        };
+        if range.is_empty() || unit.is_empty() {
+            return Ok(());
+        }
+        let (each, mut len) = (unit.len() as u64, range.end - range.start);
+        if let skip @ 1.. = range.start % each {
+            let head = (each - skip).min(len);
+            sink.bytes(&unit[skip as usize..(skip + head) as usize])?;
+            len -= head;
+        }
+        sink.fill(unit, len / each)?;
+        sink.bytes(&unit[..(len % each) as usize])
+    }
+}

@@ -1,0 +1,264 @@
+//! The last steps: the image itself, the check that no address is written twice, and the verdict.
+
+use super::Solver;
+use super::demand::{Solve, Stop, Task};
+use super::ints::Forecast;
+use super::message::number;
+use crate::diagnostic::{Class, Diagnostic};
+use crate::draft::{self, Gravity, PieceKind, Site};
+use crate::plan::{Fault, Fragment, Int, Mark, MarkKind, NodeId, PieceId, Plan, Segment};
+use crate::source::Span;
+use crate::translate::{Console, NoPlan};
+use brink_runtime::op::Op;
+
+/// How much a source with errors gets to print.
+const MOST_PRINTED: u64 = 16 << 20;
+/// Levels of pieces that are no section: repeats, lists and parts.
+const EXTRA_DEPTH: usize = 8;
+
+impl Solver<'_, '_> {
+    pub(super) fn finish(&mut self) -> Solve<()> {
+        let draft = self.draft;
+        let mut segments = Vec::new();
+        for &(Segment { addr, offset, len }, span) in &draft.segments {
+            if let [Some(addr), Some(offset), Some(len)] = self.all_settled([addr, offset, len])? {
+                segments.push((Segment { addr, offset, len }, span));
+            }
+        }
+        self.check_overlaps(&segments)?;
+        self.builder.plan.segments = segments.into_iter().map(|(segment, _)| segment).collect();
+        if self.has_errors() || self.walked.needs_inputs.is_some() {
+            return Ok(());
+        }
+        // In this order, each section finds its parts solved and is not started over for them.
+        for piece in &draft.pieces {
+            if let PieceKind::Concat(parts) = &piece.kind {
+                parts.iter().try_for_each(|&(part, _)| self.complete(Task::Piece(part)))?;
+            }
+        }
+        let (Some(root), Some(size)) =
+            (self.settled_piece(draft.root)?, self.settled(draft.size)?.int())
+        else {
+            let error =
+                Diagnostic::new(Class::Value, self.walked.output, "the image cannot be laid out");
+            return if self.has_errors() { Ok(()) } else { Err(Stop::Error(Box::new(error))) };
+        };
+        self.check_piece(root, self.walked.output)?;
+        (self.builder.plan.root, self.builder.plan.size) = (root, size);
+        self.builder.plan.marks =
+            draft.marks.iter().map(|mark| self.solve_mark(mark)).collect::<Solve<_>>()?;
+        Ok(())
+    }
+
+    fn all_settled<const N: usize>(&mut self, ints: [Int; N]) -> Solve<[Option<Int>; N]> {
+        let mut settled = [None; N];
+        for (slot, int) in settled.iter_mut().zip(ints) {
+            *slot = self.settled(int)?.int();
+        }
+        Ok(settled)
+    }
+
+    fn solve_mark(&mut self, mark: &Mark) -> Solve<Mark> {
+        let ints = self.all_settled([mark.offset, mark.addr, mark.addr_offset, mark.size])?;
+        let [offset, addr, addr_offset, size] = ints.map(Option::unwrap_or_default);
+        let kind = match mark.kind {
+            MarkKind::Data(piece) => MarkKind::Data(self.settled_piece(piece)?.unwrap_or_default()),
+            MarkKind::Patch(piece) => {
+                MarkKind::Patch(self.settled_piece(piece)?.unwrap_or_default())
+            }
+            ref kind => kind.clone(),
+        };
+        Ok(Mark { kind, name: mark.name.clone(), offset, addr, addr_offset, size, ..*mark })
+    }
+
+    /// Sections that are laid out once may still be nested or doubled without bound.
+    pub(super) fn check_piece(&mut self, piece: PieceId, span: Span) -> Solve<()> {
+        let (facts, limits) = (self.builder.facts_of(piece), &self.session.settings.limits);
+        if facts.depth > limits.nesting.saturating_add(EXTRA_DEPTH) {
+            let message =
+                format!("the sections in this pass the nesting limit of {}", limits.nesting);
+            return Err(Stop::Error(Box::new(Diagnostic::new(Class::Limit, span, message))));
+        }
+        if facts.unsized_visits > limits.work {
+            return Err(Stop::Error(Box::new(self.session.too_much_work(span))));
+        }
+        Ok(())
+    }
+
+    fn check_overlaps(&mut self, segments: &[(Segment, Span)]) -> Solve<()> {
+        let mut extents = Vec::new();
+        for &(Segment { addr, len, .. }, span) in
+            segments.iter().filter(|(segment, _)| segment.len != Int::Known(0))
+        {
+            extents.push((addr, self.builder.op(Op::WrappingAdd, addr, len), span));
+        }
+        let is_known =
+            |index: &usize| extents[*index].0.known().and(extents[*index].1.known()).is_some();
+        let (mut known, open): (Vec<_>, Vec<_>) = (0..extents.len()).partition(is_known);
+        known.sort_by_key(|&index| extents[index].0.known());
+        let mut check = |a: usize, b: usize| self.check_apart(extents[a.min(b)], extents[a.max(b)]);
+        known.windows(2).try_for_each(|pair| check(pair[0], pair[1]))?;
+        for (count, &index) in open.iter().enumerate() {
+            known.iter().chain(&open[..count]).try_for_each(|&other| check(index, other))?;
+        }
+        Ok(())
+    }
+
+    fn check_apart(
+        &mut self,
+        earlier: (Int, Int, Span),
+        (start, end, span): (Int, Int, Span),
+    ) -> Solve<()> {
+        self.spend(1, span)?;
+        let builder = &mut self.builder;
+        if builder.is_at_most(earlier.1, start) || builder.is_at_most(end, earlier.0) {
+            return Ok(());
+        }
+        let (from, to) =
+            (builder.op(Op::Max, earlier.0, start), builder.op(Op::Min, earlier.1, end));
+        let apart = builder.op(Op::LeU, to, from);
+        let shown = |int| match int {
+            Int::Known(value) => Fragment::Text(number(value, false)),
+            Int::Node(value) => Fragment::Number { value, signed: false },
+        };
+        let text = |text: &str| Fragment::Text(text.into());
+        let message = vec![
+            text("the addresses from "),
+            shown(from),
+            text(" up to "),
+            shown(to),
+            text(" are written twice"),
+        ];
+        match builder.forecast(Op::NotZero, apart, Int::Known(0)) {
+            Forecast::Is(_) => {}
+            Forecast::Open { facts, .. } => {
+                let fault = Fault { span, guard: Int::Known(1), message };
+                builder.open_op(Op::NotZero, apart, Int::Known(0), facts, Some(Box::new(fault)));
+            }
+            Forecast::Fails => {
+                let error = Diagnostic::new(Class::Value, span, self.certain_text(&message));
+                self.session
+                    .diagnostics
+                    .push(error.label(earlier.2, "first by the bytes that start here"));
+            }
+        }
+        Ok(())
+    }
+
+    fn site(&self, id: NodeId) -> Option<&Site> {
+        if let draft::Node::Op { site, .. } = &self.draft[id] { site.as_deref() } else { None }
+    }
+
+    fn has_errors(&self) -> bool {
+        let is_error =
+            |&(id, _): &(NodeId, _)| self.site(id).is_none_or(|site| site.gravity != Gravity::Raw);
+        self.session.diagnostics.has_errors() || self.failures.iter().any(is_error)
+    }
+
+    pub(super) fn conclude(mut self, outcome: Solve<()>) -> Result<Plan, NoPlan> {
+        let mut needs_inputs = self.walked.needs_inputs.clone().map(Box::new);
+        // In a layout that never settled, failures are those of one round, and mean nothing.
+        if outcome.is_err() && !self.guesses.is_empty() {
+            self.failures.clear();
+        }
+        let has_errors = self.has_errors();
+        match outcome {
+            Ok(()) => {}
+            Err(Stop::NeedsInputs(reason)) => needs_inputs = Some(reason),
+            Err(Stop::Error(error)) => self.session.diagnostics.push(*error),
+            Err(_) if has_errors || needs_inputs.is_some() => {}
+            Err(_) if self.is_open() => {
+                let message =
+                    "this is part of a cycle of sizes that only settles once the inputs are known";
+                let help =
+                    "give the field a fixed size, or build this layout with `brink::Compiler`";
+                needs_inputs = Some(Box::new(
+                    Diagnostic::new(Class::Value, self.cycle_span(), message).help(help),
+                ));
+            }
+            Err(_) => {
+                let message = "this is part of a cycle: the layout of the bytes that a function reads depends on its result";
+                self.session.diagnostics.push(Diagnostic::new(
+                    Class::Value,
+                    self.cycle_span(),
+                    message,
+                ));
+            }
+        }
+        let first_failure = self.report_failures();
+        if self.session.diagnostics.has_errors() {
+            return Err(NoPlan::Errors(self.console(first_failure)));
+        }
+        if let Some(reason) = needs_inputs {
+            return Err(NoPlan::NeedsInputs(reason));
+        }
+        let crate::walk::Walked { inputs, constants, regions, entry, .. } = self.walked;
+        let (inputs, constants, regions) = (inputs.clone(), constants.clone(), regions.clone());
+        let mut plan = Plan { inputs, constants, regions, entry: *entry, ..self.builder.plan };
+        plan.schedule();
+        Ok(plan)
+    }
+
+    fn cycle_span(&self) -> Span {
+        match self.memo.trail.map(|id| &self.draft[id]) {
+            Some(draft::Node::Link { span, .. }) => *span,
+            Some(draft::Node::Call(call)) => call.call.span,
+            _ => self.walked.output,
+        }
+    }
+
+    /// Reports the checks that failed, in the order of the output, and tells the first.
+    fn report_failures(&mut self) -> Option<NodeId> {
+        let mut failures = std::mem::take(&mut self.failures);
+        failures.sort_by_key(|&(id, _)| id);
+        let (draft, mut first, mut out_of_bits) = (self.draft, None, false);
+        for (id, error) in failures {
+            let site =
+                if let draft::Node::Op { site, .. } = &draft[id] { site.as_deref() } else { None };
+            let gravity = site.map_or(Gravity::Error, |site| site.gravity);
+            if gravity == Gravity::FirstOnly && std::mem::replace(&mut out_of_bits, true) {
+                continue;
+            }
+            let Some(error) = error.or_else(|| site.map(|site| self.failure(site))) else {
+                continue;
+            };
+            if gravity == Gravity::Raw {
+                self.builder.plan.raw_faults.push(error);
+            } else {
+                first.get_or_insert(id);
+                self.session.diagnostics.push(error);
+            }
+        }
+        first
+    }
+
+    fn failure(&mut self, site: &Site) -> Diagnostic {
+        let fragments = self
+            .session
+            .diagnostics
+            .would_show(site.span)
+            .then(|| self.fragments(&site.message).ok());
+        let message = fragments
+            .flatten()
+            .map_or("this fails".into(), |fragments| self.certain_text(&fragments));
+        Diagnostic::new(Class::Value, site.span, message)
+    }
+
+    fn console(&mut self, first_failure: Option<NodeId>) -> Console {
+        let end =
+            first_failure.map(|id| id.0 as usize).into_iter().chain(self.walked.first_error).min();
+        let mut console = Console::default();
+        self.console.sort_by_key(|&(id, _)| id);
+        for &(id, text) in
+            self.console.iter().filter(|&&(_, text)| !self.builder.facts_of(text).is_open)
+        {
+            let out = match self.draft[id] {
+                draft::Node::Trace(_) => &mut console.traced,
+                _ if end.is_none_or(|end| (id.0 as usize) < end) => &mut console.printed,
+                _ => continue,
+            };
+            out.extend(self.known_bytes(text, MOST_PRINTED - out.len() as u64));
+        }
+        console
+    }
+}

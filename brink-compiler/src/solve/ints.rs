@@ -1,0 +1,246 @@
+//! Adds integers to the plan, deciding whatever their facts allow.
+
+use super::facts::{Facts, Range, SIGNED, Sum, UNSIGNED};
+use super::pieces::PieceFacts;
+use crate::plan::{Fault, Int, Node, NodeId, Plan};
+use brink_runtime::op::Op;
+use std::collections::HashMap;
+
+/// Facts this far out are of no use, and near to overflowing.
+const USEFUL: Range = Range { min: -(1 << 100), max: 1 << 100 };
+const TRUTH: Range = Range { min: 0, max: 1 };
+
+/// A plan under construction.
+#[derive(Default)]
+pub struct Builder {
+    pub plan: Plan,
+    pub facts: Vec<Facts>,
+    pub piece_facts: Vec<PieceFacts>,
+    /// Operations already in the plan, so that equal values are one unknown.
+    made: HashMap<(Op, Int, Int), Int>,
+}
+
+/// What can be told of an operation before its operands are known.
+pub enum Forecast {
+    Is(Int),
+    Fails,
+    Open { facts: Facts, may_fail: bool },
+}
+
+impl Builder {
+    pub fn node(&mut self, node: Node, facts: Facts) -> NodeId {
+        let id = NodeId(self.plan.nodes.len() as u32);
+        self.plan.nodes.push(node);
+        self.facts.push(Facts { sum: facts.sum.or_else(|| Some(Sum::of(id))), ..facts });
+        id
+    }
+
+    /// An operation that cannot fail.
+    pub fn op(&mut self, op: Op, a: Int, b: Int) -> Int {
+        match self.forecast(op, a, b) {
+            Forecast::Is(int) => int,
+            Forecast::Fails => Int::Known(0),
+            Forecast::Open { facts, .. } => self.open_op(op, a, b, facts, None),
+        }
+    }
+
+    pub fn open_op(
+        &mut self,
+        op: Op,
+        a: Int,
+        b: Int,
+        facts: Facts,
+        fault: Option<Box<Fault>>,
+    ) -> Int {
+        let node = |fault| Node::Op { op, operands: [a, b], fault };
+        // Where it is skipped it gives 0, whatever the facts say.
+        if fault.as_ref().is_some_and(|fault| fault.guard.known().is_none()) {
+            return Int::Node(self.node(node(fault), Facts::between(UNSIGNED)));
+        }
+        let single = facts.range.single();
+        let node = self.node(node(fault), facts);
+        let int = single.map_or(Int::Node(node), |value| Int::Known(value as u64));
+        self.made.insert((op, a, b), int);
+        int
+    }
+
+    /// Whether `a <= b` is certain.
+    pub fn is_at_most(&self, a: Int, b: Int) -> bool {
+        matches!(self.forecast(Op::LeU, a, b), Forecast::Is(Int::Known(1)))
+    }
+
+    /// The facts of `int` as a number in `domain`.
+    pub fn read(&self, int: Int, domain: Range) -> Facts {
+        match int {
+            Int::Known(bits) if domain == SIGNED => Facts::exactly((bits as i64).into()),
+            Int::Known(bits) => Facts::exactly(bits.into()),
+            Int::Node(id) => match &self.facts[id.0 as usize] {
+                facts if facts.range.within(domain) => facts.clone(),
+                _ => Facts::between(domain),
+            },
+        }
+    }
+
+    pub fn forecast(&self, op: Op, a: Int, b: Int) -> Forecast {
+        if let (Int::Known(a), Int::Known(b)) = (a, b) {
+            return op.apply(a, b).map_or(Forecast::Fails, |value| Forecast::Is(Int::Known(value)));
+        }
+        if let Some(&int) = self.made.get(&(op, a, b)) {
+            return Forecast::Is(int);
+        }
+        match op {
+            Op::AddU | Op::SubU | Op::MulU => self.arithmetic(op, a, b, UNSIGNED),
+            Op::AddS | Op::SubS | Op::MulS => self.arithmetic(op, a, b, SIGNED),
+            Op::WrappingAdd | Op::WrappingSub | Op::WrappingMul => {
+                let any =
+                    |int| self.read(int, if let Int::Known(_) = int { SIGNED } else { USEFUL });
+                let facts = self.combine(op, &any(a), &any(b));
+                certain(if facts.range.within(USEFUL) { facts } else { Facts::between(UNSIGNED) })
+            }
+            Op::LtS | Op::LeS => self.comparison(op, a, b, SIGNED),
+            Op::Eq | Op::Ne if [a, b].iter().any(|&int| self.may_be_negative(int)) => {
+                self.comparison(op, a, b, SIGNED)
+            }
+            Op::Eq | Op::Ne | Op::LtU | Op::LeU => self.comparison(op, a, b, UNSIGNED),
+            Op::Both | Op::Either => {
+                let (truths, decisive) = ([a, b].map(|int| self.truth(int)), op == Op::Either);
+                match truths {
+                    _ if truths.contains(&Some(decisive)) => {
+                        Forecast::Is(Int::Known(decisive.into()))
+                    }
+                    [Some(_), Some(_)] => Forecast::Is(Int::Known((!decisive).into())),
+                    _ => certain(Facts::between(TRUTH)),
+                }
+            }
+            Op::NotZero => match self.truth(a) {
+                Some(true) => Forecast::Is(a),
+                Some(false) => Forecast::Fails,
+                None => Forecast::Open { facts: self.read(a, USEFUL), may_fail: true },
+            },
+            Op::NotNegative => self.limited(a, SIGNED, Range::up_to(SIGNED.max)),
+            Op::FitsS => match b {
+                Int::Known(bits @ 1..64) => {
+                    self.limited(a, SIGNED, Range { min: -(1 << (bits - 1)), max: (1 << bits) - 1 })
+                }
+                _ => Forecast::Open { facts: Facts::between(SIGNED), may_fail: true },
+            },
+            Op::DivS | Op::RemS => {
+                let divisor = self.read(b, SIGNED).range;
+                Forecast::Open {
+                    facts: Facts::between(SIGNED),
+                    may_fail: divisor.min <= 0 && divisor.max >= -1,
+                }
+            }
+            Op::ShrS => certain(Facts::between(SIGNED)),
+            Op::TextLen => certain(Facts::between(Range {
+                min: if b == Int::Known(0) { 3 } else { 1 },
+                max: 20,
+            })),
+            _ => self.unsigned(op, a, b),
+        }
+    }
+
+    fn combine(&self, op: Op, a: &Facts, b: &Facts) -> Facts {
+        match op {
+            Op::AddU | Op::AddS | Op::WrappingAdd => a.add(1, b, &self.facts),
+            Op::SubU | Op::SubS | Op::WrappingSub => a.add(-1, b, &self.facts),
+            _ => a.multiply(b),
+        }
+    }
+
+    fn arithmetic(&self, op: Op, a: Int, b: Int, domain: Range) -> Forecast {
+        confined(self.combine(op, &self.read(a, domain), &self.read(b, domain)), domain)
+    }
+
+    fn limited(&self, int: Int, domain: Range, allowed: Range) -> Forecast {
+        let facts = self.read(int, domain);
+        if facts.range.within(allowed) { Forecast::Is(int) } else { confined(facts, allowed) }
+    }
+
+    fn comparison(&self, op: Op, a: Int, b: Int, domain: Range) -> Forecast {
+        let difference = self.read(a, domain).add(-1, &self.read(b, domain), &self.facts).range;
+        let (always, never) = match op {
+            Op::Eq => (difference.single() == Some(0), !difference.may_be_zero()),
+            Op::Ne => (!difference.may_be_zero(), difference.single() == Some(0)),
+            Op::LtU | Op::LtS => (difference.max < 0, difference.min >= 0),
+            _ => (difference.max <= 0, difference.min > 0),
+        };
+        if always || never {
+            Forecast::Is(Int::Known(always.into()))
+        } else {
+            certain(Facts::between(TRUTH))
+        }
+    }
+
+    fn may_be_negative(&self, int: Int) -> bool {
+        matches!(int, Int::Node(id) if self.facts[id.0 as usize].range.min < 0)
+    }
+
+    fn truth(&self, int: Int) -> Option<bool> {
+        let range = self.read(int, if self.may_be_negative(int) { SIGNED } else { UNSIGNED }).range;
+        if range.may_be_zero() { range.single().map(|_| false) } else { Some(true) }
+    }
+
+    /// The remaining operations, which all read their operands as unsigned.
+    fn unsigned(&self, op: Op, a: Int, b: Int) -> Forecast {
+        let (left, right) = (self.read(a, UNSIGNED), self.read(b, UNSIGNED));
+        let (x, y) = (left.range, right.range);
+        let difference = left.add(-1, &right, &self.facts);
+        let (never_above, never_below) = (difference.range.max <= 0, difference.range.min >= 0);
+        let remainder = y
+            .single()
+            .filter(|&by| by > 0)
+            .and_then(|by| Some((left.sum.as_ref()?.remainder(by)?, by)));
+        let dividing =
+            |range| Forecast::Open { facts: Facts::between(range), may_fail: y.min == 0 };
+        let between = |min, max| certain(Facts::between(Range { min, max }));
+        match (op, remainder) {
+            (Op::DivU | Op::RemU | Op::PadTo, _) if y.max == 0 => Forecast::Fails,
+            (Op::RemU, Some((rest, _))) => Forecast::Is(Int::Known(rest as u64)),
+            (Op::PadTo, Some((rest, by))) => Forecast::Is(Int::Known(((by - rest) % by) as u64)),
+            (Op::RemU | Op::PadTo, _) => dividing(Range::up_to(y.max - 1)),
+            (Op::DivU, _) => dividing(Range { min: x.min / y.max, max: x.max / y.min.max(1) }),
+            (Op::AtMost | Op::Min, _) if never_above => Forecast::Is(a),
+            (Op::AtMost, _) if difference.range.min > 0 => Forecast::Fails,
+            (Op::AtMost, _) => Forecast::Open {
+                facts: Facts { range: x.and(Range::up_to(y.max)), ..left },
+                may_fail: true,
+            },
+            (Op::Min, _) if never_below => Forecast::Is(b),
+            (Op::Min, _) => between(x.min.min(y.min), x.max.min(y.max)),
+            (Op::Max, _) if never_above => Forecast::Is(b),
+            (Op::Max, _) if never_below => Forecast::Is(a),
+            (Op::Max, _) => between(x.min.max(y.min), x.max.max(y.max)),
+            (Op::SaturatingSub, _) if never_above => Forecast::Is(Int::Known(0)),
+            (Op::SaturatingSub, _) if never_below => certain(difference),
+            (Op::SaturatingSub, _) => between(0, difference.range.max),
+            (Op::And, _) => between(0, x.max.min(y.max)),
+            (Op::Or | Op::Xor, _) => {
+                between(0, ((x.max.max(y.max) + 1) as u128).next_power_of_two() as i128 - 1)
+            }
+            (Op::ShrU, _) => between(x.min >> y.max.min(64), x.max >> y.min.min(64)),
+            (Op::Shl, _) if y.max < 63 && x.max << y.max <= UNSIGNED.max => {
+                between(x.min << y.min, x.max << y.max)
+            }
+            _ => certain(Facts::between(UNSIGNED)),
+        }
+    }
+}
+
+/// An operation with these facts that cannot fail.
+fn certain(facts: Facts) -> Forecast {
+    match (facts.range.single(), facts.sum.as_ref().and_then(Sum::as_node)) {
+        (Some(value), _) => Forecast::Is(Int::Known(value as u64)),
+        (_, Some(node)) => Forecast::Is(Int::Node(node)),
+        _ => Forecast::Open { facts, may_fail: false },
+    }
+}
+
+/// An operation that fails unless its result lies in `allowed`.
+fn confined(facts: Facts, allowed: Range) -> Forecast {
+    match facts.range.and(allowed) {
+        range if range.is_empty() => Forecast::Fails,
+        range if range == facts.range => certain(facts),
+        range => Forecast::Open { facts: Facts { range, ..facts }, may_fail: true },
+    }
+}

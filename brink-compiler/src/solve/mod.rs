@@ -1,0 +1,186 @@
+//! Turns a draft into a plan: follows its links, runs its functions and decides its checks.
+//!
+//! Each value is solved when another needs it. Only where sizes depend on each other is the layout
+//! repeated, from sizes of zero, until it settles.
+
+mod call;
+mod demand;
+mod facts;
+mod finish;
+mod ints;
+mod message;
+mod pieces;
+mod value;
+mod view;
+
+use crate::diagnostic::{Class, Diagnostic};
+use crate::draft::{Draft, Node};
+use crate::plan::{NodeId, PieceId, Plan};
+use crate::source::Span;
+use crate::translate::{Console, NoPlan, Session};
+use crate::walk::Walked;
+use demand::{Memo, Solve, Stop, Task};
+use ints::Builder;
+use std::collections::HashMap;
+use value::Value;
+
+/// How many of the values that did not settle the error shows.
+const UNSETTLED_SHOWN: usize = 4;
+
+pub(crate) fn solve(session: &mut Session<'_>, mut walked: Walked) -> Result<Plan, NoPlan> {
+    if walked.halted {
+        return Err(NoPlan::Errors(Console::default()));
+    }
+    let mut builder = Builder::new(std::mem::take(&mut walked.draft.literals));
+    builder.plan.files = std::mem::take(&mut walked.draft.files);
+    let mut solver = Solver::new(session, &walked, builder);
+    let outcome = match solver.solve_all() {
+        // A size that an error has left unknown cannot settle.
+        Err(Stop::Cycle) if walked.first_error.is_none() && walked.needs_inputs.is_none() => {
+            solver.iterate()
+        }
+        outcome => outcome,
+    };
+    solver.conclude(outcome)
+}
+
+struct Solver<'a, 's> {
+    session: &'a mut Session<'s>,
+    walked: &'a Walked,
+    draft: &'a Draft,
+    builder: Builder,
+    memo: Memo,
+    /// The length of the draft's own literals, with which each round starts.
+    draft_literals: usize,
+    /// While the layout is repeated: what each forward link stands for in this round.
+    guesses: HashMap<NodeId, u64>,
+    /// The nodes that failed, each with its message if it is a call.
+    failures: Vec<(NodeId, Option<Diagnostic>)>,
+    /// Prints and traces, by their nodes in the draft.
+    console: Vec<(NodeId, PieceId)>,
+    /// The bytes that each call gives.
+    results: HashMap<NodeId, PieceId>,
+    work: u64,
+}
+
+impl<'a, 's> Solver<'a, 's> {
+    fn new(session: &'a mut Session<'s>, walked: &'a Walked, builder: Builder) -> Self {
+        Self {
+            session,
+            walked,
+            draft: &walked.draft,
+            draft_literals: builder.plan.literals.len(),
+            builder,
+            memo: Memo::new(&walked.draft),
+            guesses: HashMap::new(),
+            failures: Vec::new(),
+            console: Vec::new(),
+            results: HashMap::new(),
+            work: 0,
+        }
+    }
+
+    fn solve_all(&mut self) -> Solve<()> {
+        for id in 0..self.draft.nodes.len() as u32 {
+            self.complete(Task::Int(NodeId(id)))?;
+        }
+        self.finish()
+    }
+
+    /// Repeats the layout until every forward link agrees with its target.
+    fn iterate(&mut self) -> Solve<()> {
+        let mut links = Vec::new();
+        for (node, id) in self.draft.nodes.iter().zip(0..) {
+            if let Node::Link { target, forward: true, first_guess, span } = *node {
+                self.guesses.insert(NodeId(id), first_guess);
+                links.push((NodeId(id), target, span));
+            }
+        }
+        let Solver { session, draft, .. } = self;
+        let round_cost = (draft.nodes.len() + draft.pieces.len()) as u64;
+        let rounds = session
+            .settings
+            .limits
+            .rounds
+            .min((session.settings.limits.work / round_cost) as usize)
+            .max(1);
+        let mut changed = Vec::new();
+        for _ in 0..rounds {
+            self.start_round();
+            changed.clear();
+            for &(id, target, span) in &links {
+                let Some(&guess) = self.guesses.get(&id) else { continue };
+                match self.settled(target)? {
+                    Value::Known(value) | Value::Failed(value) if value == guess => {}
+                    Value::Known(value) | Value::Failed(value) => {
+                        changed.push((id, span, guess, Some(value)))
+                    }
+                    // Not a number yet, so it is followed instead of guessed.
+                    Value::Open(_) => changed.push((id, span, guess, None)),
+                }
+            }
+            if changed.is_empty() {
+                return self.solve_all();
+            }
+            for &(id, _, _, value) in &changed {
+                match value {
+                    Some(value) => self.guesses.insert(id, value),
+                    None => self.guesses.remove(&id),
+                };
+            }
+        }
+        let changes: Vec<_> =
+            changed.iter().filter_map(|&(_, span, old, new)| Some((span, old, new?))).collect();
+        Err(self.unsettled(rounds, &changes))
+    }
+
+    fn start_round(&mut self) {
+        let Plan { mut literals, files, .. } = std::mem::take(&mut self.builder.plan);
+        literals.truncate(self.draft_literals);
+        self.builder = Builder::new(literals);
+        self.builder.plan.files = files;
+        self.memo = Memo::new(self.draft);
+        self.failures.clear();
+        self.console.clear();
+        self.results.clear();
+    }
+
+    fn unsettled(&self, rounds: usize, changes: &[(Span, u64, u64)]) -> Stop {
+        let shown = &changes[..changes.len().min(UNSETTLED_SHOWN)];
+        let mut names: Vec<_> = shown
+            .iter()
+            .map(|&(span, ..)| format!("`{}`", self.session.sources.text(span)))
+            .collect();
+        names.dedup();
+        let message = format!(
+            "the layout does not settle within the limit of {rounds} rounds: it is in a cycle with the size or position of {}",
+            names.join(", ")
+        );
+        let mut error = Diagnostic::new(
+            Class::Value,
+            shown.first().map_or(self.walked.output, |change| change.0),
+            message,
+        );
+        for &(span, old, new) in shown {
+            error = error.label(span, format!("{old:#X} in one round, {new:#X} in the next"));
+        }
+        Stop::Error(Box::new(
+            error.help("give the field that holds it a fixed size, or pad to a fixed offset"),
+        ))
+    }
+
+    fn spend(&mut self, steps: u64, span: Span) -> Solve<()> {
+        self.work += steps;
+        let kept = 20 * self.builder.plan.nodes.len() + 4 * self.builder.plan.pieces.len();
+        if self.work.max(kept as u64) > self.session.settings.limits.work {
+            return Err(Stop::Error(Box::new(self.session.too_much_work(span))));
+        }
+        Ok(())
+    }
+
+    /// Whether anything is unknown until the image is built.
+    fn is_open(&self) -> bool {
+        !self.walked.inputs.is_empty()
+            || self.builder.plan.nodes.iter().any(|node| matches!(node, crate::plan::Node::Call(_)))
+    }
+}

@@ -1,0 +1,210 @@
+//! Adds pieces to the plan, in their simplest form.
+
+use super::ints::Builder;
+use crate::plan::{Int, Piece, PieceId};
+use std::ops::Range;
+
+/// Known bytes up to this length are copied into their neighbours. Longer ones are shared.
+const SHORT: u64 = 64;
+
+pub const NOTHING: PieceId = PieceId(0);
+
+#[derive(Clone, Copy, Default)]
+pub struct PieceFacts {
+    /// Whether it needs a node or an input.
+    pub is_open: bool,
+    pub has_hole: bool,
+    pub depth: usize,
+    /// How many pieces of unknown size writing it comes by. The others are bounded by the size.
+    pub unsized_visits: u64,
+}
+
+impl Builder {
+    /// A builder whose literals start with `literals`.
+    pub fn new(literals: Vec<u8>) -> Self {
+        let mut builder = Self::default();
+        builder.plan.literals = literals;
+        builder.piece(Piece::Literal(0..0), Some(0));
+        builder
+    }
+
+    pub fn piece(&mut self, piece: Piece, size: Option<u64>) -> PieceId {
+        let mut facts =
+            PieceFacts { unsized_visits: size.is_none().into(), ..PieceFacts::default() };
+        if !matches!(piece, Piece::Literal(_)) {
+            let (mut ints, mut inner) = (Vec::new(), Vec::new());
+            piece.operands(&mut ints, &mut inner);
+            facts.is_open =
+                matches!(piece, Piece::Input(_)) || ints.iter().any(|int| int.known().is_none());
+            facts.has_hole = matches!(piece, Piece::Hole { .. });
+            for inner in inner.into_iter().map(|inner| self.facts_of(inner)) {
+                facts.is_open |= inner.is_open;
+                facts.has_hole |= inner.has_hole;
+                facts.depth = facts.depth.max(inner.depth + 1);
+                facts.unsized_visits = facts.unsized_visits.saturating_add(inner.unsized_visits);
+            }
+        }
+        self.piece_facts.push(facts);
+        self.plan.sizes.push(size);
+        self.plan.pieces.push(piece);
+        PieceId(self.plan.pieces.len() as u32 - 1)
+    }
+
+    pub fn facts_of(&self, piece: PieceId) -> PieceFacts {
+        self.piece_facts[piece.0 as usize]
+    }
+
+    pub fn size_of(&self, piece: PieceId) -> Option<u64> {
+        self.plan.sizes[piece.0 as usize]
+    }
+
+    pub fn literal(&mut self, bytes: &[u8]) -> PieceId {
+        let start = self.plan.literals.len();
+        self.plan.literals.extend_from_slice(bytes);
+        self.stored(start..start + bytes.len())
+    }
+
+    /// A range of the plan's literals.
+    pub fn stored(&mut self, range: Range<usize>) -> PieceId {
+        if range.is_empty() {
+            NOTHING
+        } else {
+            self.piece(Piece::Literal(range.clone()), Some(range.len() as u64))
+        }
+    }
+
+    pub fn file(&mut self, file: usize, range: Range<u64>) -> PieceId {
+        let (len, content) = (range.end - range.start, self.plan.files[file].1.clone());
+        match content.as_bytes() {
+            Some(bytes) if len <= SHORT => {
+                self.literal(&bytes[range.start as usize..range.end as usize])
+            }
+            _ if len == 0 => NOTHING,
+            _ => self.piece(Piece::File { file, range }, Some(len)),
+        }
+    }
+
+    pub fn repeat(&mut self, unit: PieceId, count: Int) -> PieceId {
+        let size =
+            self.size_of(unit).zip(count.known()).map(|(each, count)| each.saturating_mul(count));
+        match (&self.plan[unit], count, size) {
+            _ if unit == NOTHING || size == Some(0) => NOTHING,
+            (_, Int::Known(1), _) => unit,
+            (Piece::Literal(range), Int::Known(count), Some(..=SHORT)) => {
+                let bytes = self.plan.literals[range.clone()].repeat(count as usize);
+                self.literal(&bytes)
+            }
+            _ => self.piece(Piece::Repeat { unit, count }, size),
+        }
+    }
+
+    pub fn hole(&mut self, len: Int, pad: u8) -> PieceId {
+        if len == Int::Known(0) {
+            return NOTHING;
+        }
+        // `fill_holes` finds this just before the hole.
+        self.literal(&[pad]);
+        self.piece(Piece::Hole { len, pad }, len.known())
+    }
+
+    /// Turns the holes in `piece` into padding, since a function has seen them as such.
+    pub fn fill_holes(&mut self, piece: PieceId) {
+        let mut pending = vec![piece];
+        while let Some(PieceId(id)) = pending.pop() {
+            if std::mem::take(&mut self.piece_facts[id as usize].has_hole) {
+                match self.plan.pieces[id as usize] {
+                    Piece::Hole { len, .. } => {
+                        self.plan.pieces[id as usize] =
+                            Piece::Repeat { unit: PieceId(id - 1), count: len }
+                    }
+                    ref outer => outer.operands(&mut Vec::new(), &mut pending),
+                }
+            }
+        }
+    }
+
+    /// At most `len` bytes of `of`, from `start` on.
+    pub fn slice(&mut self, of: PieceId, start: Int, len: Int) -> PieceId {
+        let (Some(size), Int::Known(start), Int::Known(len)) = (self.size_of(of), start, len)
+        else {
+            return if of == NOTHING {
+                of
+            } else {
+                self.piece(Piece::Slice { of, start, len }, None)
+            };
+        };
+        let len = len.min(size.saturating_sub(start));
+        match self.plan[of].clone_leaf() {
+            _ if len == 0 => NOTHING,
+            _ if len == size => of,
+            Some(Piece::Literal(range)) => {
+                self.stored(range.start + start as usize..range.start + (start + len) as usize)
+            }
+            Some(Piece::File { file, range }) => {
+                self.file(file, range.start + start..range.start + start + len)
+            }
+            Some(Piece::Repeat { unit, .. }) if self.size_of(unit) == Some(1) => {
+                self.repeat(unit, Int::Known(len))
+            }
+            _ => self.piece(
+                Piece::Slice { of, start: Int::Known(start), len: Int::Known(len) },
+                Some(len),
+            ),
+        }
+    }
+
+    pub fn concat(&mut self, parts: &[PieceId]) -> PieceId {
+        let (mut merged, mut run) = (Vec::new(), 0..0);
+        for &part in parts {
+            match self.plan[part].clone_leaf() {
+                Some(Piece::Literal(range)) if range.is_empty() => {}
+                Some(Piece::Literal(range)) => {
+                    if !self.join(&mut run, &range) {
+                        merged.push(self.stored(std::mem::replace(&mut run, range)));
+                    }
+                }
+                _ => merged.extend([self.stored(std::mem::take(&mut run)), part]),
+            }
+        }
+        merged.push(self.stored(run));
+        merged.retain(|&part| part != NOTHING);
+        match merged[..] {
+            [] => NOTHING,
+            [only] => only,
+            _ => {
+                let size = merged
+                    .iter()
+                    .try_fold(0u64, |sum, &part| Some(sum.saturating_add(self.size_of(part)?)));
+                self.piece(Piece::Concat(merged.into()), size)
+            }
+        }
+    }
+
+    /// Extends `run` by the literal `next`, if that copies only short ones.
+    fn join(&mut self, run: &mut Range<usize>, next: &Range<usize>) -> bool {
+        let literals = &mut self.plan.literals;
+        if run.end != next.start {
+            let is_last = run.end == literals.len();
+            if Range::is_empty(run)
+                || next.len() as u64 > SHORT
+                || (!is_last && run.len() as u64 > SHORT)
+            {
+                return false;
+            }
+            if !is_last {
+                literals.extend_from_within(run.clone());
+                *run = literals.len() - run.len()..literals.len();
+            }
+            literals.extend_from_within(next.clone());
+        }
+        run.end += next.len();
+        true
+    }
+}
+
+impl Piece {
+    /// A copy, unless that would be costly.
+    fn clone_leaf(&self) -> Option<Piece> {
+        (!matches!(self, Piece::Concat(_))).then(|| self.clone())
+    }
+}

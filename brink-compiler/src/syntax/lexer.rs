@@ -1,0 +1,172 @@
+//! Cuts text into tokens.
+
+use super::token::{PUNCTUATION, Token, TokenKind};
+use crate::diagnostic::{Class, Diagnostic, Diagnostics};
+use crate::source::{Source, Span};
+
+pub struct Lexer<'s> {
+    text: &'s str,
+    at: usize,
+    base: u32,
+    /// Offsets of the characters that stand for bytes which were not UTF-8.
+    invalid: &'s [usize],
+    pub diagnostics: Diagnostics,
+}
+
+impl<'s> Iterator for Lexer<'s> {
+    type Item = Token<'s>;
+
+    fn next(&mut self) -> Option<Token<'s>> {
+        loop {
+            let start = self.at;
+            let kind = match *self.rest().as_bytes() {
+                [] => return None,
+                [b' ' | b'\n' | b'\t', ..] => {
+                    self.at += 1;
+                    continue;
+                }
+                [b'/', b'/', ..] => {
+                    self.at += self.rest().find('\n').unwrap_or(self.rest().len());
+                    continue;
+                }
+                [b'/', b'*', ..] => match self.rest()[2..].find("*/") {
+                    Some(len) => {
+                        self.at += len + 4;
+                        continue;
+                    }
+                    None => self.unclosed(2, "comment", "*/"),
+                },
+                [b'"', ..] => self.string(1),
+                [b'b', b'"', ..] => self.string(2),
+                [b'0'..=b'9', ..] => TokenKind::Number(self.word()),
+                [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.name(),
+                _ => match self.other() {
+                    Some(kind) => kind,
+                    None => continue,
+                },
+            };
+            return Some(Token { kind, span: self.span(start, self.at) });
+        }
+    }
+}
+
+impl<'s> Lexer<'s> {
+    pub fn new(source: &'s Source, invalid: &'s [usize], most_errors: usize) -> Self {
+        let diagnostics = Diagnostics::new(most_errors);
+        Self { text: &source.text, at: 0, base: source.start, invalid, diagnostics }
+    }
+
+    fn rest(&self) -> &'s str {
+        &self.text[self.at..]
+    }
+
+    fn span(&self, start: usize, end: usize) -> Span {
+        Span { start: self.base + start as u32, end: self.base + end as u32 }
+    }
+
+    fn word(&mut self) -> &'s str {
+        let rest = self.rest();
+        let len =
+            rest.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+        self.at += len;
+        &rest[..len]
+    }
+
+    fn name(&mut self) -> TokenKind<'s> {
+        let start = self.at;
+        let word = self.word();
+        if self.rest().starts_with(char::is_alphanumeric) {
+            self.foreign_name(start)
+        } else {
+            TokenKind::Word(word)
+        }
+    }
+
+    fn foreign_name(&mut self, start: usize) -> TokenKind<'s> {
+        let rest = self.rest();
+        self.at += rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+        self.error(start, self.at, "a name holds only ASCII letters, digits and `_`", None)
+    }
+
+    fn string(&mut self, opening: usize) -> TokenKind<'s> {
+        let (bytes, body) = (self.text.as_bytes(), self.at + opening);
+        let mut end = body;
+        loop {
+            match bytes.get(end) {
+                None => return self.unclosed(opening, "string", "\""),
+                Some(b'"') => break,
+                Some(b'\\') => end += 2,
+                Some(_) => end += 1,
+            }
+        }
+        self.at = end + 1;
+        match self.invalid.get(self.invalid.partition_point(|&at| at < body)) {
+            Some(&at) if at < end => self.not_utf8(at),
+            _ => TokenKind::Str(&self.text[body..end]),
+        }
+    }
+
+    /// Punctuation, or a character that is out of place. `None` for white space.
+    fn other(&mut self) -> Option<TokenKind<'s>> {
+        let (start, rest) = (self.at, self.rest());
+        let first = rest.as_bytes()[0];
+        if let Some(mark) =
+            PUNCTUATION.iter().find(|mark| mark.as_bytes()[0] == first && rest.starts_with(**mark))
+        {
+            self.at += mark.len();
+            return Some(TokenKind::Punct(mark));
+        }
+        let character = rest.chars().next()?;
+        self.at += character.len_utf8();
+        Some(match character {
+            '\u{200B}' | '\u{2060}' | '\u{FEFF}' => return None,
+            _ if character.is_whitespace() => return None,
+            _ if self.invalid.binary_search(&start).is_ok() => self.not_utf8(start),
+            _ if character.is_alphanumeric() => self.foreign_name(start),
+            '“' | '”' | '„' | '‘' | '’' | '«' | '\'' => {
+                self.at += self.rest().find([';', '\n']).unwrap_or(0);
+                let message = format!("{character} is not a quotation mark that starts a string");
+                self.error(
+                    start,
+                    start + character.len_utf8(),
+                    &message,
+                    Some("use straight double quotes: \"…\""),
+                )
+            }
+            _ => {
+                let help = match character {
+                    '#' => Some("a comment starts with `//`"),
+                    '−' | '–' | '—' => Some("the minus sign is `-`"),
+                    '\0' => Some("is this a binary file?"),
+                    _ => None,
+                };
+                let message =
+                    format!("unexpected character {character:?} (U+{:04X})", character as u32);
+                self.error(start, self.at, &message, help)
+            }
+        })
+    }
+
+    fn unclosed(&mut self, opening: usize, what: &str, closing: &str) -> TokenKind<'s> {
+        let start = std::mem::replace(&mut self.at, self.text.len());
+        self.error(start, start + opening, &format!("this {what} has no closing `{closing}`"), None)
+    }
+
+    fn not_utf8(&mut self, at: usize) -> TokenKind<'s> {
+        let help = "save the file as UTF-8, or write a raw byte in a string as `\\xHH`";
+        self.error(at, at + '\u{FFFD}'.len_utf8(), "this character is not UTF-8", Some(help))
+    }
+
+    fn error(
+        &mut self,
+        start: usize,
+        end: usize,
+        message: &str,
+        help: Option<&str>,
+    ) -> TokenKind<'s> {
+        let mut error = Diagnostic::new(Class::Syntax, self.span(start, end), message);
+        error.help = help.map(String::from);
+        self.diagnostics.push(error);
+        TokenKind::Invalid
+    }
+}

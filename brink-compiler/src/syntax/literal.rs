@@ -1,0 +1,107 @@
+//! The values of number and string literals.
+
+use super::ast::IntType;
+use std::num::IntErrorKind;
+
+/// The value and type of a number, or what is wrong with it.
+pub fn number(text: &str) -> Result<(u64, IntType), String> {
+    let (body, sign) = match text.as_bytes().last() {
+        Some(b'u') => (&text[..text.len() - 1], Some(IntType::U64)),
+        Some(b'i') => (&text[..text.len() - 1], Some(IntType::I64)),
+        _ => (text, None),
+    };
+    let (digits, radix, scale) = match *body.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (&body[2..], 16, 1),
+        [b'0', b'o' | b'O', ..] => (&body[2..], 8, 1),
+        [b'0', b'b' | b'B', ..] => (&body[2..], 2, 1),
+        [.., b'k' | b'K'] => (&body[..body.len() - 1], 10, 1 << 10),
+        [.., b'm' | b'M'] => (&body[..body.len() - 1], 10, 1 << 20),
+        [.., b'g' | b'G'] => (&body[..body.len() - 1], 10, 1 << 30),
+        _ => (body, 10, 1),
+    };
+    let joined;
+    let digits = if digits.contains('_') {
+        joined = digits.replace('_', "");
+        &joined
+    } else {
+        digits
+    };
+    let too_large = || format!("`{text}` does not fit in 64 bits");
+    let value = match u64::from_str_radix(digits, radix) {
+        Ok(value) if !digits.starts_with('+') => value.checked_mul(scale).ok_or_else(too_large)?,
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => return Err(too_large()),
+        _ => {
+            return Err(format!(
+                "`{text}` is not a number; numbers look like 42, 0x2A, 0b101, 0o52, 64K, 7u and 7i"
+            ));
+        }
+    };
+    if radix == 10 && digits.len() > 1 && digits.starts_with('0') {
+        return Err(format!(
+            "`{text}` could be octal or decimal; write it with `0o`, or without the leading zero"
+        ));
+    }
+    let is_small_decimal = radix == 10 && i64::try_from(value).is_ok();
+    Ok((value, sign.unwrap_or(if is_small_decimal { IntType::Integer } else { IntType::U64 })))
+}
+
+/// The bytes of a string, and the first escape in it that is unknown and so stays as written.
+pub fn string(text: &str) -> Result<(Vec<u8>, Option<char>), String> {
+    let (mut bytes, mut unknown, mut rest) = (Vec::with_capacity(text.len()), None, text);
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        bytes.extend_from_slice(plain.as_bytes());
+        let mut characters = escape.chars();
+        let letter = characters.next();
+        rest = characters.as_str();
+        match letter {
+            Some('"') => bytes.push(b'"'),
+            Some('\\') | None => bytes.push(b'\\'),
+            Some('t') => bytes.push(b'\t'),
+            Some('n') => bytes.push(b'\n'),
+            Some('r') => bytes.push(b'\r'),
+            Some('0') => bytes.push(0),
+            Some('x') => {
+                let byte = rest.get(..2).and_then(hex_value);
+                bytes
+                    .push(byte.ok_or("`\\x` needs two hex digits; a backslash is written `\\\\`")?
+                        as u8);
+                rest = &rest[2..];
+            }
+            Some('u') => {
+                let (character, behind) = unicode(rest).ok_or(
+                    "`\\u` needs a code point, as in `\\u{e9}`; a backslash is written `\\\\`",
+                )?;
+                bytes.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+                rest = behind;
+            }
+            Some(other) => {
+                unknown.get_or_insert(other);
+                bytes.push(b'\\');
+                rest = escape;
+            }
+        }
+    }
+    bytes.extend_from_slice(rest.as_bytes());
+    Ok((bytes, unknown))
+}
+
+/// The bytes that the digits of a `wrx` spell.
+pub fn hex_bytes(text: &[u8]) -> Result<Vec<u8>, String> {
+    let text = String::from_utf8_lossy(text);
+    let digits = text.chars().filter(|c| !c.is_whitespace());
+    let digits = digits.map(|c| c.to_digit(16).ok_or_else(|| format!("{c:?} is not a hex digit")));
+    let digits = digits.collect::<Result<Vec<_>, _>>()?;
+    if digits.len() % 2 == 1 {
+        return Err(format!("a byte takes two hex digits, and here are {}", digits.len()));
+    }
+    Ok(digits.chunks(2).map(|pair| (pair[0] << 4 | pair[1]) as u8).collect())
+}
+
+fn unicode(text: &str) -> Option<(char, &str)> {
+    let (digits, behind) = text.strip_prefix('{')?.split_once('}')?;
+    Some((char::from_u32(hex_value(&digits.replace('_', ""))?)?, behind))
+}
+
+fn hex_value(digits: &str) -> Option<u32> {
+    u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
+}

@@ -1,0 +1,166 @@
+//! Expressions.
+
+use super::{Parse, Parser};
+use crate::diagnostic::{Class, Diagnostic};
+use crate::source::Span;
+use crate::syntax::ast::{Argument, BinaryOp, Call, Chain, Expr, ExprKind, IntType, Name, Part};
+use crate::syntax::literal;
+use crate::syntax::token::TokenKind;
+
+impl Parser<'_, '_> {
+    pub(super) fn expr(&mut self) -> Parse<Expr> {
+        self.binary(0).map(|(expr, _)| expr)
+    }
+
+    /// Reads entries between commas, and then `closing`.
+    pub(super) fn list<T>(
+        &mut self,
+        closing: &'static str,
+        entry: impl Fn(&mut Self) -> Parse<T>,
+    ) -> Parse<Vec<T>> {
+        let mut entries = Vec::with_capacity(1);
+        while !self.eat(closing) {
+            entries.push(entry(self)?);
+            if !self.at(closing) && !self.eat(",") {
+                return Err(self.expected(&format!("`,` or `{closing}`")));
+            }
+        }
+        Ok(entries)
+    }
+
+    /// Reads operators that bind more tightly than `floor`. Also tells the one applied last.
+    fn binary(&mut self, floor: u8) -> Parse<(Expr, Option<BinaryOp>)> {
+        let first = self.nested(Self::unary)?;
+        let (mut rest, mut last) = (Vec::new(), None);
+        while let TokenKind::Punct(mark) = self.token.kind
+            && let Some((op, strength)) =
+                BinaryOp::parse(mark).filter(|&(_, strength)| strength > floor)
+        {
+            let op_span = self.advance().span;
+            let (operand, inner) = self.nested(|parser| parser.binary(strength))?;
+            if op.is_bitwise() && [last, inner].into_iter().flatten().any(BinaryOp::is_shift) {
+                self.warn_of_precedence(op_span, mark);
+            }
+            rest.push((op, operand));
+            last = Some(op);
+        }
+        if rest.is_empty() {
+            return Ok((first, None));
+        }
+        let span = self.since(first.span);
+        Ok((Expr { kind: ExprKind::Chain(Box::new(Chain { first, rest })), span }, last))
+    }
+
+    fn warn_of_precedence(&mut self, span: Span, mark: &str) {
+        let message = format!("the shift beside this `{mark}` is applied first, as in Rust");
+        self.report(
+            Diagnostic::new(Class::Warning, span, message).help("add parentheses to say so"),
+        );
+    }
+
+    fn unary(&mut self) -> Parse<Expr> {
+        let start = self.token.span;
+        let operator = match self.token.kind {
+            TokenKind::Punct("-") => ExprKind::Negate,
+            TokenKind::Punct("~") => ExprKind::Invert,
+            _ => return self.primary().and_then(|expr| self.parts(expr)),
+        };
+        self.advance();
+        let operand = self.nested(Self::unary)?;
+        Ok(Expr { kind: operator(Box::new(operand)), span: self.since(start) })
+    }
+
+    /// Reads any `[a..b]` behind `of`.
+    fn parts(&mut self, of: Expr) -> Parse<Expr> {
+        if !self.eat("[") {
+            return Ok(of);
+        }
+        let start = (!self.at("..")).then(|| self.expr()).transpose()?;
+        self.expect("..")?;
+        let end = (!self.at("]")).then(|| self.expr()).transpose()?;
+        self.expect("]")?;
+        let part = Expr {
+            span: self.since(of.span),
+            kind: ExprKind::Part(Box::new(Part { of, start, end })),
+        };
+        self.nested(|parser| parser.parts(part))
+    }
+
+    fn primary(&mut self) -> Parse<Expr> {
+        let start = self.token.span;
+        let kind = match self.token.kind {
+            TokenKind::Number(text) => self.number(text)?,
+            TokenKind::Str(text) => self.string(text)?,
+            TokenKind::RawStr(text) => ExprKind::Str(text.as_bytes().into()),
+            TokenKind::Word(_) => return self.name_or_call(),
+            TokenKind::Punct("(") => {
+                self.advance();
+                let inner = self.expr()?;
+                self.expect(")")?;
+                return Ok(Expr { kind: inner.kind, span: self.since(start) });
+            }
+            _ => return Err(self.expected("an expression")),
+        };
+        Ok(Expr { kind, span: self.advance().span })
+    }
+
+    fn number(&mut self, text: &str) -> Parse<ExprKind> {
+        match literal::number(text) {
+            // The least I64 has no positive twin.
+            Ok((value, IntType::I64))
+                if value == 1 << 63 && self.previous.kind == TokenKind::Punct("-") =>
+            {
+                Ok(ExprKind::Int(value, IntType::U64))
+            }
+            Ok((value, IntType::I64)) if i64::try_from(value).is_err() => Err(self.error(
+                self.token.span,
+                format!("`{text}` does not fit in an I64; `to_i64` takes its bits"),
+            )),
+            Ok((value, ty)) => Ok(ExprKind::Int(value, ty)),
+            Err(message) => Err(self.error(self.token.span, message)),
+        }
+    }
+
+    fn string(&mut self, text: &str) -> Parse<ExprKind> {
+        let span = self.token.span;
+        let (bytes, unknown) =
+            literal::string(text).map_err(|message| self.error(span, message))?;
+        if let Some(letter) = unknown {
+            let message = format!("`\\{letter}` is not an escape, and stays as written");
+            self.report(
+                Diagnostic::new(Class::Warning, span, message)
+                    .help("a backslash is written `\\\\`"),
+            );
+        }
+        Ok(ExprKind::Str(bytes.into()))
+    }
+
+    fn name_or_call(&mut self) -> Parse<Expr> {
+        let mut name = self.name("a name")?;
+        if self.at("::") {
+            let mut path = self.names[name.symbol].to_owned();
+            while self.eat("::") {
+                let segment = self.name("a name")?;
+                path += "::";
+                path += &self.names[segment.symbol];
+            }
+            name = Name { symbol: self.names.intern(&path), span: self.since(name.span) };
+        }
+        if !self.eat("(") {
+            return Ok(Expr { kind: ExprKind::Name(name.symbol), span: name.span });
+        }
+        let args = self.list(")", Self::argument)?.into();
+        Ok(Expr {
+            kind: ExprKind::Call(Box::new(Call { function: name, args })),
+            span: self.since(name.span),
+        })
+    }
+
+    fn argument(&mut self) -> Parse<Argument> {
+        let name = self.next_is("=").then(|| self.name("the name of an argument")).transpose()?;
+        if name.is_some() {
+            self.advance();
+        }
+        Ok(Argument { name, value: self.expr()? })
+    }
+}

@@ -1,0 +1,174 @@
+//! What stands at the top level.
+
+use super::{Parse, Parser, statement};
+use crate::diagnostic::{Class, Diagnostic};
+use crate::input::InputType;
+use crate::syntax::ast::{Input, InputSyntax, Item, Record, Section};
+use crate::syntax::token::TokenKind;
+use std::rc::Rc;
+
+pub const KEYWORDS: [&str; 8] =
+    ["section", "output", "const", "input", "include", "region", "obj", "strict"];
+
+impl Parser<'_, '_> {
+    pub(super) fn items(&mut self) -> Vec<Item> {
+        let mut items = Vec::new();
+        while self.token.kind != TokenKind::End {
+            if self.at("}") {
+                let span = self.advance().span;
+                self.error(span, "this `}` closes nothing");
+                self.parsed.incomplete = true;
+            } else if !self.eat(";") {
+                items.extend(self.item_or_skip(false));
+            }
+        }
+        items
+    }
+
+    fn conditional_items(&mut self) -> Parse<Vec<Item>> {
+        let mut items = Vec::new();
+        self.braces(|parser| {
+            items.extend(parser.item_or_skip(true));
+            true
+        })?;
+        Ok(items)
+    }
+
+    fn item_or_skip(&mut self, conditional: bool) -> Option<Item> {
+        let item = self.item(conditional).ok();
+        if item.is_none() {
+            self.parsed.incomplete = true;
+            self.recover();
+        }
+        item
+    }
+
+    fn item(&mut self, conditional: bool) -> Parse<Item> {
+        let start = self.token.span;
+        let TokenKind::Word(word) = self.token.kind else {
+            return Err(self.expected("a declaration"));
+        };
+        if self.next_is("=") {
+            let name = self.name("a name")?;
+            self.advance();
+            let value = self.expr()?;
+            return self.semicolon().map(|()| Item::Assign { name, value });
+        }
+        if matches!(word, "assert" | "print" | "trace") {
+            return self.statement().map(Item::Statement);
+        }
+        self.advance();
+        let item = match word {
+            "const" | "output" | "region" | "input" | "strict" if conditional => {
+                let error = Diagnostic::new(
+                    Class::Syntax,
+                    start,
+                    format!("`{word}` cannot stand inside an `if`"),
+                );
+                return Err(self.report(
+                    error.help("declare `const NAME;` before the `if`, and assign it inside"),
+                ));
+            }
+            "section" => return self.section().map(|section| Item::Section(Rc::new(section))),
+            "region" => return self.record().map(Item::Region),
+            "obj" => return self.record().map(Item::Obj),
+            "if" => return self.branches(Self::conditional_items).map(Item::If),
+            "output" => {
+                let section = self.name("the name of a section")?;
+                let has_address = !self.at(";") && self.token.kind != TokenKind::End;
+                let address = has_address.then(|| self.expr()).transpose()?;
+                Item::Output { section, address, span: self.since(start) }
+            }
+            "const" => {
+                let name = self.name("the name of a constant")?;
+                Item::Const { name, value: self.eat("=").then(|| self.expr()).transpose()? }
+            }
+            "input" => Item::Input(self.input()?),
+            "include" => Item::Include(self.expr()?),
+            "strict" => Item::Strict,
+            _ if statement::is_keyword(word) || self.at(":") => {
+                return Err(self.error(start, format!("`{word}` can only stand inside a section")));
+            }
+            _ => {
+                let error = Diagnostic::new(
+                    Class::Syntax,
+                    start,
+                    format!("expected a declaration, found `{word}`"),
+                );
+                return Err(self.report(
+                    error.suggest(word, KEYWORDS.into_iter().chain(["assert", "print", "if"])),
+                ));
+            }
+        };
+        self.semicolon().map(|()| item)
+    }
+
+    fn section(&mut self) -> Parse<Section> {
+        let name = self.name("the name of a section")?;
+        let parameters = match self.eat("(") {
+            true => self.list(")", |parser| parser.name("the name of a parameter"))?,
+            false => Vec::new(),
+        };
+        let region = self.eat_word("in").then(|| self.name("the name of a region")).transpose()?;
+        Ok(Section { name, parameters, region, body: self.block()? })
+    }
+
+    fn input(&mut self) -> Parse<Input> {
+        let is_const = !self.next_is(":") && self.eat_word("const");
+        let name = self.name("the name of an input")?;
+        self.expect(":")?;
+        let start = self.token.span;
+        let ty = if self.eat("[") {
+            if !self.eat_word("u8") {
+                return Err(self.expected("`u8`"));
+            }
+            self.expect(";")?;
+            let len = self.expr()?;
+            self.expect("]")?;
+            InputSyntax::Array(len)
+        } else {
+            let TokenKind::Word(word) = self.token.kind else {
+                return Err(self.expected("a type such as `u32`, `str` or `bytes`"));
+            };
+            let Some(&(_, ty)) = InputType::NAMED.iter().find(|(name, _)| *name == word) else {
+                let error = Diagnostic::new(
+                    Class::Syntax,
+                    start,
+                    format!("an input cannot have the type `{word}`"),
+                );
+                let types =
+                    "the types are u8 to u64, usize, i8 to i64, bool, str, bytes and [u8; N]";
+                return Err(self.report(error.help(types)));
+            };
+            self.advance();
+            InputSyntax::Named(ty)
+        };
+        let type_span = self.since(start);
+        Ok(Input {
+            name,
+            is_const,
+            ty,
+            type_span,
+            default: self.eat("=").then(|| self.expr()).transpose()?,
+        })
+    }
+
+    fn record(&mut self) -> Parse<Record> {
+        let name = self.name("a name")?;
+        let mut properties = Vec::new();
+        let mut property = |parser: &mut Self| {
+            let key = parser.name("the name of a property")?;
+            parser.expect("=")?;
+            properties.push((key, parser.expr()?));
+            parser.semicolon()
+        };
+        self.braces(|parser| {
+            if property(parser).is_err() {
+                parser.parsed.incomplete = true;
+                parser.recover();
+            }
+            true
+        })?;
+        Ok(Record { name, properties })
+    }
+}

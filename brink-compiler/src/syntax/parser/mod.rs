@@ -1,0 +1,223 @@
+//! Reads tokens into a syntax tree. After a fault it goes on with the next statement.
+
+mod expr;
+mod item;
+mod statement;
+
+pub use statement::integer_format;
+
+use super::ast::{If, Item, Name};
+use super::names::{Names, Symbol};
+use super::token::{Token, TokenKind};
+use crate::diagnostic::{Class, Diagnostic, Diagnostics};
+use crate::source::Span;
+
+/// A parsed source.
+pub struct Parsed {
+    pub items: Vec<Item>,
+    /// Whether a declaration may be missing from `items`.
+    pub incomplete: bool,
+    /// The names in statements that could not be read. One of them may have been a label.
+    pub skipped: Vec<Symbol>,
+}
+
+/// `end` is the place behind the last token.
+pub fn parse<'s>(
+    tokens: &mut dyn Iterator<Item = Token<'s>>,
+    end: Span,
+    names: &mut Names,
+    diagnostics: &mut Diagnostics,
+    nesting: usize,
+) -> Parsed {
+    let end = Token { kind: TokenKind::End, span: end };
+    let (token, next) = (tokens.next().unwrap_or(end), tokens.next().unwrap_or(end));
+    let parsed = Parsed { items: Vec::new(), incomplete: false, skipped: Vec::new() };
+    let previous = Token {
+        kind: TokenKind::End,
+        span: Span { start: token.span.start, end: token.span.start },
+    };
+    let mut parser = Parser {
+        tokens,
+        token,
+        next,
+        previous,
+        end,
+        names,
+        diagnostics,
+        nesting,
+        depth: 0,
+        parsed,
+    };
+    parser.parsed.items = parser.items();
+    parser.parsed
+}
+
+/// A fault that has been reported.
+struct Reported;
+
+type Parse<T> = Result<T, Reported>;
+
+struct Parser<'a, 's> {
+    tokens: &'a mut dyn Iterator<Item = Token<'s>>,
+    previous: Token<'s>,
+    token: Token<'s>,
+    next: Token<'s>,
+    end: Token<'s>,
+    names: &'a mut Names,
+    diagnostics: &'a mut Diagnostics,
+    nesting: usize,
+    depth: usize,
+    parsed: Parsed,
+}
+
+impl<'s> Parser<'_, 's> {
+    fn advance(&mut self) -> Token<'s> {
+        if self.token.kind != TokenKind::End {
+            self.previous = self.token;
+            self.token = std::mem::replace(&mut self.next, self.tokens.next().unwrap_or(self.end));
+        }
+        self.previous
+    }
+
+    fn at(&self, mark: &'static str) -> bool {
+        self.token.kind == TokenKind::Punct(mark)
+    }
+
+    fn next_is(&self, mark: &'static str) -> bool {
+        self.next.kind == TokenKind::Punct(mark)
+    }
+
+    fn eat(&mut self, mark: &'static str) -> bool {
+        self.at(mark).then(|| self.advance()).is_some()
+    }
+
+    fn eat_word(&mut self, word: &str) -> bool {
+        (self.token.kind == TokenKind::Word(word)).then(|| self.advance()).is_some()
+    }
+
+    fn expect(&mut self, mark: &'static str) -> Parse<()> {
+        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
+    }
+
+    /// The span from `start` to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.previous.span)
+    }
+
+    fn name(&mut self, what: &str) -> Parse<Name> {
+        let TokenKind::Word(word) = self.token.kind else { return Err(self.expected(what)) };
+        Ok(Name { symbol: self.names.intern(word), span: self.advance().span })
+    }
+
+    /// A forgotten `;` before the next statement costs nothing but its own error.
+    fn semicolon(&mut self) -> Parse<()> {
+        let starts_next = match self.token.kind {
+            TokenKind::Punct(";") => return self.expect(";"),
+            TokenKind::Word(word) => statement::is_keyword(word) || item::KEYWORDS.contains(&word),
+            kind => matches!(kind, TokenKind::Punct("}") | TokenKind::End),
+        };
+        if !starts_next {
+            return Err(self.expected("`;`"));
+        }
+        self.error(self.previous.span, "expected `;` after this");
+        Ok(())
+    }
+
+    /// Runs `inner` one level deeper.
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        self.deepen()?;
+        let result = inner(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn deepen(&mut self) -> Parse<()> {
+        if self.depth >= self.nesting {
+            let message = format!("this passes the nesting limit of {}", self.nesting);
+            return Err(self.report(Diagnostic::new(Class::Limit, self.token.span, message)));
+        }
+        self.depth += 1;
+        Ok(())
+    }
+
+    /// Reads `{ … }`, with `entry` for each thing in it; `entry` ends the block early with `false`.
+    fn braces(&mut self, mut entry: impl FnMut(&mut Self) -> bool) -> Parse<()> {
+        let opening = self.token.span;
+        self.nested(|parser| {
+            parser.expect("{")?;
+            while !parser.eat("}") {
+                if parser.token.kind == TokenKind::End || (!parser.eat(";") && !entry(parser)) {
+                    parser.parsed.incomplete = true;
+                    if parser.previous.kind != TokenKind::Invalid {
+                        parser.error(opening, "this `{` has no closing `}`");
+                    }
+                    break;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Reads what follows the word `if`.
+    fn branches<T>(&mut self, block: impl Fn(&mut Self) -> Parse<Vec<T>>) -> Parse<If<T>> {
+        let mut branches = Vec::new();
+        loop {
+            branches.push((self.expr()?, block(self)?));
+            if !self.eat_word("else") {
+                return Ok(If { branches, otherwise: Vec::new() });
+            }
+            if !self.eat_word("if") {
+                return Ok(If { branches, otherwise: block(self)? });
+            }
+        }
+    }
+
+    /// Skips the rest of a statement: past its `;` or its block, or up to the `}` around it.
+    fn recover(&mut self) {
+        let mut depth = 0usize;
+        loop {
+            match self.token.kind {
+                TokenKind::End => return,
+                TokenKind::Punct("}") if depth == 0 => return,
+                TokenKind::Punct("{") => depth += 1,
+                TokenKind::Punct("}") => depth -= 1,
+                TokenKind::Word(word) => self.parsed.skipped.push(self.names.intern(word)),
+                _ => {}
+            }
+            let ended = matches!(self.advance().kind, TokenKind::Punct(";" | "}"));
+            if ended && depth == 0 && self.token.kind != TokenKind::Word("else") {
+                return;
+            }
+        }
+    }
+
+    fn expected(&mut self, what: &str) -> Reported {
+        let (found, span) = match self.token.kind {
+            TokenKind::Invalid => return Reported,
+            TokenKind::End => ("the end of the source".into(), self.previous.span),
+            TokenKind::Str(_) | TokenKind::RawStr(_) => ("a string".into(), self.token.span),
+            TokenKind::Word(text) | TokenKind::Number(text) | TokenKind::Punct(text) => {
+                (format!("`{text}`"), self.token.span)
+            }
+        };
+        let error = Diagnostic::new(Class::Syntax, span, format!("expected {what}, found {found}"));
+        self.report(match self.token.kind {
+            TokenKind::Punct("=>") => error.help("\"greater or equal\" is written `>=`"),
+            TokenKind::Punct("=") => error.help("to compare, write `==`"),
+            TokenKind::Punct("!") => {
+                error.help("write `~x` to invert the bits, or `x == 0` for \"not\"")
+            }
+            TokenKind::Punct(".") => error.help("there are only whole numbers"),
+            _ => error,
+        })
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) -> Reported {
+        self.report(Diagnostic::new(Class::Syntax, span, message))
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) -> Reported {
+        self.diagnostics.push(diagnostic);
+        Reported
+    }
+}

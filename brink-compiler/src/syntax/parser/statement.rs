@@ -1,0 +1,171 @@
+//! What stands in a section.
+
+use super::{Parse, Parser, item};
+use crate::diagnostic::{Class, Diagnostic};
+use crate::syntax::ast::{Counter, Expr, For, PadTarget, Statement, StatementKind};
+use crate::syntax::token::TokenKind;
+
+#[rustfmt::skip]
+const KEYWORDS: [&str; 35] = [
+    "wr", "wrs", "wrx", "wrf", "align", "set_sec", "set_img", "set_abs", "pad_sec_offset", "pad_file_offset",
+    "pad_addr_offset", "set_addr", "load", "patch", "assert", "print", "trace", "if", "for",
+    "wr8", "wr16", "wr24", "wr32", "wr40", "wr48", "wr56", "wr64",
+    "wrbe8", "wrbe16", "wrbe24", "wrbe32", "wrbe40", "wrbe48", "wrbe56", "wrbe64",
+];
+
+pub fn is_keyword(word: &str) -> bool {
+    KEYWORDS.contains(&word)
+}
+
+impl Parser<'_, '_> {
+    pub(super) fn block(&mut self) -> Parse<Vec<Statement>> {
+        let mut statements = Vec::new();
+        self.braces(|parser| {
+            // The next declaration shows that a `}` was forgotten.
+            let declares = matches!(parser.token.kind, TokenKind::Word("section" | "output"));
+            if declares && matches!(parser.next.kind, TokenKind::Word(_)) {
+                return false;
+            }
+            let span = parser.token.span;
+            statements.push(parser.statement().unwrap_or_else(|_| {
+                parser.recover();
+                Statement { kind: StatementKind::Broken, span }
+            }));
+            true
+        })?;
+        statements.shrink_to_fit();
+        Ok(statements)
+    }
+
+    pub(super) fn statement(&mut self) -> Parse<Statement> {
+        let start = self.token.span;
+        let TokenKind::Word(word) = self.token.kind else {
+            return Err(self.expected("a statement"));
+        };
+        if self.next_is(":") {
+            let name = self.name("a label")?;
+            self.advance();
+            return Ok(Statement { kind: StatementKind::Label(name), span: start });
+        }
+        self.advance();
+        let kind = match word {
+            "if" => StatementKind::If(Box::new(self.branches(Self::block)?)),
+            "for" => StatementKind::For(Box::new(self.for_loop()?)),
+            "patch" => {
+                let address = Box::new(self.expr()?);
+                let span = self.since(start);
+                return Ok(Statement {
+                    kind: StatementKind::Patch { address, body: self.block()? },
+                    span,
+                });
+            }
+            _ => {
+                let kind = self.simple_statement(word)?;
+                let span = self.since(start);
+                return self.semicolon().map(|()| Statement { kind, span });
+            }
+        };
+        Ok(Statement { kind, span: start })
+    }
+
+    fn simple_statement(&mut self, word: &str) -> Parse<StatementKind> {
+        Ok(match word {
+            "wr" => StatementKind::Write(self.expr()?),
+            "wrs" => StatementKind::WriteText(self.exprs()?),
+            "wrx" => StatementKind::WriteHex(self.expr()?),
+            "wrf" => StatementKind::WriteFile(self.expr()?),
+            "align" => self.pad(PadTarget::Multiple)?,
+            "set_sec" | "pad_sec_offset" => self.pad(PadTarget::Reach(Counter::Section))?,
+            "set_img" | "pad_file_offset" => self.pad(PadTarget::Reach(Counter::Image))?,
+            "set_abs" => self.pad(PadTarget::Reach(Counter::Address))?,
+            "pad_addr_offset" => self.pad(PadTarget::Reach(Counter::AddressOffset))?,
+            "set_addr" => StatementKind::SetAddr(self.expr()?),
+            "load" => StatementKind::Load { path: self.expr()?, pad: self.second_operand()? },
+            "print" => StatementKind::Print(self.exprs()?),
+            "trace" => StatementKind::Trace(self.exprs()?),
+            "assert" => {
+                let condition = self.expr()?;
+                StatementKind::Assert {
+                    condition,
+                    message: if self.eat(",") { self.exprs()? } else { Box::new([]) },
+                }
+            }
+            _ => {
+                let Some((width, big_endian)) = word.strip_prefix("wr").and_then(integer_format)
+                else {
+                    return Err(self.unknown_statement(word));
+                };
+                let values =
+                    if self.eat("[") { self.list("]", Self::expr)? } else { vec![self.expr()?] };
+                StatementKind::WriteInts {
+                    width,
+                    big_endian,
+                    values: values.into(),
+                    count: self.second_operand()?,
+                }
+            }
+        })
+    }
+
+    fn unknown_statement(&mut self, word: &str) -> super::Reported {
+        let span = self.previous.span;
+        if item::KEYWORDS.contains(&word) {
+            return self.error(
+                span,
+                format!("`{word}` can only stand at the top level, outside sections"),
+            );
+        }
+        if self.at("=") {
+            return self
+                .error(span, "a constant can only be assigned at the top level, outside sections");
+        }
+        let error =
+            Diagnostic::new(Class::Syntax, span, format!("expected a statement, found `{word}`"));
+        self.report(error.suggest(word, KEYWORDS))
+    }
+
+    fn pad(&mut self, to: PadTarget) -> Parse<StatementKind> {
+        Ok(StatementKind::Pad { to, value: self.expr()?, byte: self.second_operand()? })
+    }
+
+    fn second_operand(&mut self) -> Parse<Option<Box<Expr>>> {
+        let operand = self.eat(",").then(|| self.expr().map(Box::new)).transpose()?;
+        if self.at(",") {
+            let error = Diagnostic::new(
+                Class::Syntax,
+                self.token.span,
+                "this statement takes at most two values",
+            );
+            return Err(
+                self.report(error.help("several integers are written as a list: `wr8 [1, 2, 3];`"))
+            );
+        }
+        Ok(operand)
+    }
+
+    fn for_loop(&mut self) -> Parse<For> {
+        let variable = self.name("the name of the loop's variable")?;
+        if !self.eat_word("in") {
+            return Err(self.expected("`in`"));
+        }
+        let start = self.expr()?;
+        self.expect("..")?;
+        Ok(For { variable, start, end: self.expr()?, body: self.block()? })
+    }
+
+    fn exprs(&mut self) -> Parse<Box<[Expr]>> {
+        let mut exprs = vec![self.expr()?];
+        while self.eat(",") {
+            exprs.push(self.expr()?);
+        }
+        Ok(exprs.into())
+    }
+}
+
+/// The width in bytes and the byte order that the end of `wr16` or `rdbe32` stands for.
+pub fn integer_format(suffix: &str) -> Option<(u8, bool)> {
+    let (bits, big_endian) = suffix.strip_prefix("be").map_or((suffix, false), |bits| (bits, true));
+    let index =
+        ["8", "16", "24", "32", "40", "48", "56", "64"].iter().position(|&known| known == bits)?;
+    Some((index as u8 + 1, big_endian))
+}

@@ -1,0 +1,55 @@
+//! Ways through the syntax tree.
+
+use super::ast::{Expr, ExprKind, StatementKind};
+
+impl Expr {
+    /// Calls `each` on this expression and on all inside it.
+    pub fn visit(&self, each: &mut dyn FnMut(&Expr)) {
+        each(self);
+        match &self.kind {
+            ExprKind::Int(..) | ExprKind::Str(_) | ExprKind::Name(_) => {}
+            ExprKind::Negate(operand) | ExprKind::Invert(operand) => operand.visit(each),
+            ExprKind::Chain(chain) => {
+                chain.first.visit(each);
+                chain.rest.iter().for_each(|(_, operand)| operand.visit(each));
+            }
+            ExprKind::Call(call) => call.args.iter().for_each(|arg| arg.value.visit(each)),
+            ExprKind::Part(part) => {
+                [&part.of]
+                    .into_iter()
+                    .chain(&part.start)
+                    .chain(&part.end)
+                    .for_each(|inner| inner.visit(each));
+            }
+        }
+    }
+}
+
+impl StatementKind {
+    /// Calls `each` on the statement's own expressions, not on those of the blocks in it.
+    pub fn each_expr(&self, mut each: impl FnMut(&Expr)) {
+        match self {
+            Self::Label(_) | Self::Broken => {}
+            Self::Write(expr)
+            | Self::WriteHex(expr)
+            | Self::WriteFile(expr)
+            | Self::SetAddr(expr) => each(expr),
+            Self::WriteInts { values, count, .. } => {
+                values.iter().chain(count.as_deref()).for_each(each)
+            }
+            Self::WriteText(exprs) | Self::Print(exprs) | Self::Trace(exprs) => {
+                exprs.iter().for_each(each)
+            }
+            Self::Pad { value: first, byte: second, .. }
+            | Self::Load { path: first, pad: second } => {
+                [first].into_iter().chain(second.as_deref()).for_each(each);
+            }
+            Self::Patch { address, .. } => each(address),
+            Self::Assert { condition, message } => {
+                [condition].into_iter().chain(message).for_each(each)
+            }
+            Self::If(choice) => choice.branches.iter().for_each(|(condition, _)| each(condition)),
+            Self::For(repeat) => [&repeat.start, &repeat.end].into_iter().for_each(each),
+        }
+    }
+}
