@@ -37,7 +37,7 @@ pub fn write(
 }
 
 /// The kinds of map.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum MapFormat {
     /// A tree for the terminal.
@@ -49,6 +49,7 @@ pub enum MapFormat {
     /// One JSON object.
     Json,
     /// A Rust module of constants.
+    #[value(name = "rs")]
     Rust,
     /// A self-contained page that draws the image.
     Html,

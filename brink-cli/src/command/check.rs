@@ -1,0 +1,20 @@
+//! `brink check`: everything that a build does, short of writing.
+
+use brink_compiler::Inputs;
+
+use crate::console::{Console, Stream};
+use crate::failure::Failure;
+use crate::layout::LayoutArgs;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    layout: LayoutArgs,
+}
+
+pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
+    let layout = args.layout.compile(console, Stream::Output, false)?;
+    let size = layout.prepare(&Inputs::new())?.size();
+    console.detail(1, format_args!("the image would have {size} bytes"));
+    Ok(())
+}

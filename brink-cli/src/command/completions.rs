@@ -1,0 +1,20 @@
+//! `brink completions`: the script that teaches a shell the command's arguments.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use crate::destination;
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The shell to write the script for
+    shell: Shell,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    // The generator panics when a write fails, which one to memory does not.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut super::Cli::command(), "brink", &mut script);
+    destination::write_standard_output(&script)
+}

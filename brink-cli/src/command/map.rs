@@ -1,0 +1,40 @@
+//! `brink map`: a map of the layout, without the image.
+
+use std::path::PathBuf;
+
+use brink_compiler::Inputs;
+
+use super::build::DEFAULT_OUTPUT;
+use crate::console::{Console, Stream};
+use crate::destination::{self, Destination};
+use crate::failure::Failure;
+use crate::layout::LayoutArgs;
+use crate::map::{self, MapFormat};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Write the map to FILE; `-` is standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+    /// The kind of map
+    #[arg(long, default_value = "tree", ignore_case = true)]
+    format: MapFormat,
+    #[command(flatten)]
+    layout: LayoutArgs,
+}
+
+pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
+    let output = Destination::new(&args.output);
+    let prints = if output.is_standard_output() { Stream::Error } else { Stream::Output };
+    let layout = args.layout.compile(console, prints, true)?;
+    let inputs = Inputs::new();
+    let build = layout.prepare(&inputs)?;
+    output.refuse_to_replace(build.files_read())?;
+
+    let mut text = Vec::new();
+    map::write(args.format, &build.outline()?, DEFAULT_OUTPUT, &mut text)
+        .map_err(|error| output.cannot_write(error))?;
+    let file = output.open()?;
+    file.write_all(&text)?;
+    destination::commit([file])
+}

@@ -1,0 +1,97 @@
+//! The command line. Each subcommand has a file here, with its `Args` and its `run`.
+
+mod build;
+mod check;
+mod completions;
+mod map;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use crate::console::{Console, Loudness};
+use crate::failure::Failure;
+use crate::signals;
+
+/// Runs the command with the process's arguments.
+pub fn run() -> ExitCode {
+    signals::survive_file_size_limit();
+    let (console, result) = match parse() {
+        Ok(cli) => {
+            let console = Console::new(cli.loudness);
+            (console, dispatch(console, cli))
+        }
+        Err(error) if error.use_stderr() => (Console::default(), Err(Failure::Usage(error))),
+        Err(help) => (Console::default(), help.print().map_err(Failure::standard_output)),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            failure.show(console);
+            failure.exit_code()
+        }
+    }
+}
+
+/// Builds a binary image from a Brink layout.
+#[derive(Parser)]
+#[command(name = "brink", version, subcommand_negates_reqs = true, arg_required_else_help = true)]
+#[command(override_usage = "brink [OPTIONS] <SOURCE>\n       brink <COMMAND> ...")]
+#[command(after_help = "Exit status: 0 done, 1 the source or a file is at fault, 2 wrong call.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    build: build::Args,
+    #[command(flatten)]
+    loudness: Loudness,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run every check of a layout, and write nothing
+    Check(check::Args),
+    /// Show where each section stands, and how full each region is
+    Map(map::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
+}
+
+fn dispatch(console: Console, cli: Cli) -> Result<(), Failure> {
+    match cli.command {
+        None => build::run(console, &cli.build),
+        Some(Command::Check(args)) => check::run(console, &args),
+        Some(Command::Map(args)) => map::run(console, &args),
+        Some(Command::Completions(args)) => completions::run(&args),
+    }
+}
+
+fn parse() -> Result<Cli, clap::Error> {
+    let mut command = Cli::command();
+    let matches = command.try_get_matches_from_mut(std::env::args_os())?;
+    refuse_arguments_before_subcommand(&mut command, &matches)?;
+    Cli::from_arg_matches(&matches)
+}
+
+/// In `brink -DX=1 check a.brink` the `-D` belongs to a build, and would be dropped unseen.
+/// Clap's own setting for this would refuse `brink -q check a.brink` as well.
+fn refuse_arguments_before_subcommand(
+    command: &mut clap::Command,
+    matches: &ArgMatches,
+) -> Result<(), clap::Error> {
+    let Some(subcommand) = matches.subcommand_name() else { return Ok(()) };
+    let is_stray = |arg: &&clap::Arg| {
+        !arg.is_global_set()
+            && matches.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine)
+    };
+    let Some(stray) = command.get_arguments().find(is_stray) else { return Ok(()) };
+    let message = format!("'{stray}' cannot stand before '{subcommand}'; put the command first");
+    Err(command.error(ErrorKind::ArgumentConflict, message))
+}
+
+#[test]
+fn the_arguments_are_declared_consistently() {
+    Cli::command().debug_assert();
+}

@@ -1,0 +1,55 @@
+//! Why a command stopped, and the exit status that says so.
+
+use std::fmt::Display;
+use std::io;
+use std::process::ExitCode;
+
+use brink_compiler::Report;
+use brink_runtime::Error;
+use clap::error::ErrorKind;
+
+use crate::console::Console;
+
+pub enum Failure {
+    /// The call is wrong: status 2.
+    Usage(clap::Error),
+    /// The source or a file is at fault: status 1.
+    Fault(Error),
+}
+
+impl Failure {
+    pub fn usage(message: impl Display) -> Self {
+        Self::Usage(clap::Error::raw(ErrorKind::ArgumentConflict, format!("{message}\n")))
+    }
+
+    pub fn fault(message: String) -> Self {
+        Self::Fault(Error::other(message))
+    }
+
+    pub fn standard_output(error: io::Error) -> Self {
+        Self::fault(format!("cannot write to standard output: {error}"))
+    }
+
+    pub fn show(&self, console: Console) {
+        match self {
+            Self::Usage(error) => console.say(error.render().ansi()),
+            Self::Fault(error) => match error.downcast_ref::<Report>() {
+                Some(report) => console.report(report),
+                None => console.error(error),
+            },
+        }
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
+        match self {
+            Self::Fault(_) => ExitCode::from(1),
+            Self::Usage(_) => ExitCode::from(2),
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Fault(error)
+    }
+}

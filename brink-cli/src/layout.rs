@@ -1,0 +1,139 @@
+//! From the flags that every subcommand shares to a compiled layout.
+//!
+//! This is the one place where a `Compiler` is configured.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use brink_compiler::files::DiskFiles;
+use brink_compiler::function::Builtin;
+use brink_compiler::{Build, Compiler, Inputs, Limits, Program};
+use clap::ValueHint;
+
+use crate::console::{Console, Stream};
+use crate::failure::Failure;
+use crate::size;
+
+#[derive(clap::Args)]
+pub struct LayoutArgs {
+    /// The layout; `-` reads it from standard input
+    // Optional only for `--list-extensions`, and for the top level when a subcommand follows.
+    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    source: Option<PathBuf>,
+    /// Set a constant or an input; VALUE is 1 if left out, and @FILE gives bytes
+    #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = Define::parse)]
+    defines: Vec<Define>,
+    /// Let the layout read only files under DIR
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    root: Option<PathBuf>,
+    /// Refuse a larger image; SIZE may end in K, M or G [default: 16G]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse)]
+    max_output_size: Option<u64>,
+    /// Skip the layout's print statements
+    #[arg(long)]
+    noprint: bool,
+}
+
+impl LayoutArgs {
+    /// Compiles the source and shows its warnings. Its `print`s will go to `prints`.
+    pub fn compile(
+        &self,
+        console: Console,
+        prints: Stream,
+        with_outline: bool,
+    ) -> Result<Layout, Failure> {
+        let print_error = Arc::new(OnceLock::new());
+        let mut compiler = self.compiler(console)?;
+        if !self.noprint && !console.is_quiet() {
+            let first_error = Arc::clone(&print_error);
+            compiler = compiler.print_to(move |text| {
+                if let Err(error) = prints.write(text) {
+                    let _ = first_error.set(error);
+                }
+            });
+        }
+        if with_outline {
+            compiler = compiler.with_outline();
+        }
+        let program = match self.source_file() {
+            Some(path) => compiler.compile_file(path),
+            None => compiler.name("<stdin>").compile_bytes(&read_standard_input(&self.limits())?),
+        }?;
+        console.report(program.report());
+        Ok(Layout { program, print_error })
+    }
+
+    /// There is none when the source comes from standard input.
+    pub fn source_file(&self) -> Option<&Path> {
+        self.source.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    fn compiler(&self, console: Console) -> Result<Compiler, Failure> {
+        let mut compiler = Compiler::new().limits(self.limits()).print_to(|_| {});
+        if let Some(root) = &self.root {
+            compiler = compiler.files(DiskFiles::confined(root).map_err(|error| {
+                Failure::fault(format!("cannot use {root:?} as the root: {error}"))
+            })?);
+        }
+        if console.is_verbose(1) {
+            compiler = compiler.trace_to(|text| _ = Stream::Error.write(text));
+        }
+        for Define { name, value } in &self.defines {
+            compiler = compiler.define(name, value);
+        }
+        Ok(compiler)
+    }
+
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.output_size = self.max_output_size.unwrap_or(limits.output_size);
+        limits
+    }
+}
+
+/// The full name of every function that the command's layouts can call.
+pub fn function_names() -> impl Iterator<Item = String> {
+    Builtin::NAMES.iter().map(|name| format!("std::{name}"))
+}
+
+/// Reads one byte past the limit, which lets the compiler refuse an endless stream by its name.
+fn read_standard_input(limits: &Limits) -> Result<Vec<u8>, Failure> {
+    let mut source = Vec::new();
+    match io::stdin().take(u64::from(limits.source_size) + 1).read_to_end(&mut source) {
+        Ok(_) => Ok(source),
+        Err(error) => Err(Failure::fault(format!("cannot read standard input: {error}"))),
+    }
+}
+
+#[derive(Clone)]
+struct Define {
+    name: String,
+    value: String,
+}
+
+impl Define {
+    fn parse(text: &str) -> Result<Self, &'static str> {
+        match text.split_once('=').unwrap_or((text, "1")) {
+            ("", _) => Err("the name is missing"),
+            (name, value) => Ok(Self { name: name.to_owned(), value: value.to_owned() }),
+        }
+    }
+}
+
+/// A compiled layout.
+pub struct Layout {
+    program: Program,
+    print_error: Arc<OnceLock<io::Error>>,
+}
+
+impl Layout {
+    /// Runs the checks and the prints. A print that reached nobody fails the build.
+    pub fn prepare<'a>(&'a self, inputs: &'a Inputs<'a>) -> Result<Build<'a>, Failure> {
+        let build = self.program.prepare(inputs)?;
+        match self.print_error.get() {
+            Some(error) => Err(Failure::fault(format!("cannot print: {error}"))),
+            None => Ok(build),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `brink` command.
+
+fn main() -> std::process::ExitCode {
+    brink_cli::run()
+}

@@ -1,0 +1,127 @@
+//! Closed pipes, limits, signals and terminals.
+
+use std::io::{self, Read};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command};
+
+use crate::{BAD, BRINK, Done, Folder, GOOD};
+
+/// More than a pipe holds.
+const LARGE: &str = "section a { wr8 0x2E, 4M; } output a;";
+
+fn closed_pipe() -> io::PipeWriter {
+    io::pipe().unwrap().1
+}
+
+/// `brink` with `args`, as a shell runs it behind the words of `launcher`.
+fn launched(folder: &Folder, launcher: &str, args: &str) -> Command {
+    let mut command = folder.command("sh");
+    command.args(["-c", &format!("{launcher} \"$0\" {args}"), BRINK]);
+    command
+}
+
+#[test]
+fn a_closed_standard_output_is_an_error() {
+    let folder = Folder::new(GOOD).with("output.bin", "old");
+    for args in [
+        "fw.brink",
+        "fw.brink -o -",
+        "fw.brink --noprint --map-csv=-",
+        "check fw.brink",
+        "map fw.brink",
+        "completions bash",
+        "--list-extensions",
+        "--help",
+    ] {
+        Done::from(folder.brink(args).stdout(closed_pipe()).output().unwrap()).fails(1, "pipe");
+    }
+    assert_eq!(folder.read("output.bin"), "old");
+    assert_eq!(folder.names(), ["fw.brink", "output.bin"]);
+}
+
+#[test]
+fn a_closed_standard_error_changes_no_status() {
+    let folder = Folder::new(GOOD).with("bad.brink", BAD);
+    for (args, status) in [("fw.brink -v", 0), ("bad.brink", 1), ("--wrong", 2)] {
+        let done = folder.brink(args).stderr(closed_pipe()).output().unwrap();
+        assert_eq!(done.status.code(), Some(status), "{args}");
+    }
+}
+
+#[test]
+fn a_file_size_limit_is_an_error() {
+    let folder = Folder::new(LARGE).with("output.bin", "old");
+    let output = launched(&folder, "ulimit -f 64; exec", "fw.brink --map-csv").output().unwrap();
+    Done::from(output).fails(1, "output.bin");
+    assert_eq!(folder.read("output.bin"), "old");
+    assert_eq!(folder.names(), ["fw.brink", "output.bin"]);
+}
+
+/// Starts a build that has a map staged, and is stuck writing its image to a full pipe.
+fn stuck_build(folder: &Folder, launcher: &str) -> Child {
+    let mut child = launched(folder, launcher, "fw.brink -o - --map-csv=m.csv").spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    assert_eq!(folder.names().len(), 3, "there is no temporary file");
+    child
+}
+
+fn send(signal: &str, child: &Child) {
+    let kill = format!("kill -s {signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
+#[test]
+fn a_signal_removes_the_temporary_files() {
+    for (name, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
+        let folder = Folder::new(LARGE).with("m.csv", "old");
+        // The tests themselves may run under `nohup` or in the background, which ignore signals.
+        let reset = if cfg!(target_os = "linux") { "exec env --default-signal" } else { "exec" };
+        let mut child = stuck_build(&folder, reset);
+        send(name, &child);
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+        assert_eq!(folder.names(), ["fw.brink", "m.csv"]);
+        assert_eq!(folder.read("m.csv"), "old");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    let folder = Folder::new(LARGE).with("m.csv", "old");
+    let child = stuck_build(&folder, "trap '' HUP; exec");
+    send("HUP", &child);
+    Done::from(child.wait_with_output().unwrap()).succeeds();
+    assert_ne!(folder.read("m.csv"), "old");
+}
+
+/// What a terminal shows of a shell's `line`.
+fn on_a_terminal(folder: &Folder, line: &str) -> String {
+    let mut script = folder.command("script");
+    script
+        .args(["-qc", line, "/dev/null"])
+        .env("BRINK", BRINK)
+        .env("TERM", "xterm")
+        .env("SHELL", "sh");
+    Done::from(script.output().unwrap()).stdout
+}
+
+#[test]
+#[ignore = "needs script"]
+fn a_terminal_gets_colour_unless_it_is_switched_off() {
+    let folder = Folder::new(BAD);
+    assert!(on_a_terminal(&folder, r#""$BRINK" fw.brink"#).contains("\x1b["));
+    let plain = on_a_terminal(&folder, r#"NO_COLOR=1 "$BRINK" fw.brink"#);
+    assert!(plain.contains("error") && !plain.contains('\x1b'), "{plain:?}");
+}
+
+#[test]
+#[ignore = "needs script"]
+fn only_a_slow_write_on_a_terminal_gets_a_progress_bar() {
+    let folder = Folder::new(LARGE).with("empty.brink", "section a {} output a;");
+    let slowly = "-o - | { head -c 1; sleep 2; cat; } >copy";
+    let shown = |line: String| on_a_terminal(&folder, &line);
+    assert!(shown(format!(r#""$BRINK" fw.brink {slowly}"#)).contains("of 4.00 MiB"));
+    assert_eq!(shown(format!(r#""$BRINK" fw.brink -q {slowly}"#)), "");
+    assert_eq!(shown(format!(r#""$BRINK" fw.brink 2>log {slowly}; cat log"#)), "");
+    assert_eq!(shown(r#""$BRINK" empty.brink"#.into()), "");
+}
