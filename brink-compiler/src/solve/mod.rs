@@ -21,7 +21,7 @@ use crate::translate::{Console, NoPlan, Session};
 use crate::walk::Walked;
 use demand::{Memo, Solve, Stop, Task};
 use ints::Builder;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use value::Value;
 
 /// How many of the values that did not settle the error shows.
@@ -105,7 +105,9 @@ impl<'a, 's> Solver<'a, 's> {
             .min((session.settings.limits.work / round_cost) as usize)
             .max(1);
         let mut changed = Vec::new();
-        for _ in 0..rounds {
+        // A change may take a round for each link of its cycle, so the last round shows too few.
+        let mut late_changes = BTreeMap::new();
+        for round in 0..rounds {
             self.start_round();
             changed.clear();
             for &(id, target, span) in &links {
@@ -122,16 +124,17 @@ impl<'a, 's> Solver<'a, 's> {
             if changed.is_empty() {
                 return self.solve_all();
             }
-            for &(id, _, _, value) in &changed {
+            for &(id, span, guess, value) in &changed {
+                if round >= rounds / 2 {
+                    late_changes.extend(value.map(|value| (id.0, (span, guess, value))));
+                }
                 match value {
                     Some(value) => self.guesses.insert(id, value),
                     None => self.guesses.remove(&id),
                 };
             }
         }
-        let changes: Vec<_> =
-            changed.iter().filter_map(|&(_, span, old, new)| Some((span, old, new?))).collect();
-        Err(self.unsettled(rounds, &changes))
+        Err(self.unsettled(rounds, &Vec::from_iter(late_changes.into_values())))
     }
 
     fn start_round(&mut self) {
