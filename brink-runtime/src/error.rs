@@ -1,5 +1,6 @@
 //! The one error type that users see.
 
+use crate::digest::DigestFault;
 use crate::generated::{Mismatch, Site, Value, Values};
 #[cfg(feature = "alloc")]
 use alloc::boxed::Box;
@@ -26,6 +27,7 @@ enum Cause {
     /// The size of the image is beyond `usize`.
     Unaddressable(u64),
     Failed(&'static Site, Values),
+    Digest(&'static Site, DigestFault),
     Mismatch(Mismatch),
     #[cfg(feature = "alloc")]
     Other(Box<dyn core::error::Error + Send + Sync>),
@@ -61,6 +63,10 @@ impl Error {
 
     pub(crate) fn unaddressable(size: u64) -> Self {
         Self(Cause::Unaddressable(size))
+    }
+
+    pub(crate) fn digest(site: &'static Site, fault: DigestFault) -> Self {
+        Self(Cause::Digest(site, fault))
     }
 
     pub(crate) fn mismatch(mismatch: Mismatch) -> Self {
@@ -101,6 +107,10 @@ impl fmt::Display for Error {
                 write!(f, "an image of {size} bytes is more than this target can address")
             }
             Cause::Failed(site, values) => site.show(values, f),
+            Cause::Digest(site, fault) => {
+                site.show(&Values::pack(&[]), f)?;
+                fmt::Display::fmt(fault, f)
+            }
             Cause::Mismatch(mismatch) => fmt::Display::fmt(mismatch, f),
             #[cfg(feature = "alloc")]
             Cause::Other(cause) => fmt::Display::fmt(cause, f),

@@ -12,6 +12,16 @@ pub const fn or_zero(value: Option<u64>) -> u64 {
     }
 }
 
+/// The sum of the lengths of some pieces.
+#[inline]
+pub const fn total(mut lengths: &[u64]) -> u64 {
+    let mut total = 0u64;
+    while let [len, rest @ ..] = lengths {
+        (total, lengths) = (total.saturating_add(*len), rest);
+    }
+    total
+}
+
 /// At most `len` of `bytes`, from `start` on.
 #[inline]
 pub const fn part(bytes: &[u8], start: u64, len: u64) -> &[u8] {

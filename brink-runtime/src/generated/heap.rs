@@ -71,9 +71,21 @@ impl Target for IntoVec {
     }
 }
 
+/// Runs the code of a `brink!`, whose `?` and `return` must not leave the user's function.
+#[inline]
+pub fn attempt(build: impl FnOnce() -> Result<Image, Error>) -> Result<Image, Error> {
+    build()
+}
+
+/// Makes a value that is no extension an error at its name.
+#[inline]
+pub fn as_extension(value: &impl Extension) -> &dyn Extension {
+    value
+}
+
 /// Runs a user's function. `site` names it.
 pub fn call_extension(
-    extension: &(impl Extension + ?Sized),
+    extension: &dyn Extension,
     args: &[(Option<&str>, Arg<'_>)],
     site: &Site,
 ) -> Result<Vec<u8>, Error> {

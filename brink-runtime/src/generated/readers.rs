@@ -1,16 +1,17 @@
 //! How functions read their data in generated code.
 
-use super::Sink;
+use super::{Sink, Site};
+use crate::Error;
 use crate::digest::{Digest, DigestFault};
 
 /// Sends bytes into a checksum or a hash.
 pub struct Feed<D>(pub D);
 
 impl<D: Digest> Feed<D> {
-    /// The result.
+    /// The result. `site` names the call.
     #[inline]
-    pub fn finish(self) -> Result<D::Output, DigestFault> {
-        self.0.finish()
+    pub fn finish(self, site: &'static Site) -> Result<D::Output, Error> {
+        self.0.finish().map_err(|fault| Error::digest(site, fault))
     }
 }
 

@@ -1,0 +1,58 @@
+//! Names the field in which `parse` found a wrong byte.
+
+use crate::generate::Generator;
+use brink_compiler::plan::{Mark, MarkKind, Piece};
+
+/// The statement that returns an error if the target `__out` has found a difference.
+pub fn generate(generator: &mut Generator<'_>) -> String {
+    let plan = generator.plan;
+    let holds_bytes = |mark: &Mark| {
+        !matches!(mark.kind, MarkKind::Section { .. } | MarkKind::Label)
+            && mark.size.known() != Some(0)
+    };
+    let mut fields: Vec<_> =
+        plan.marks.iter().enumerate().filter(|(_, mark)| holds_bytes(mark)).collect();
+    // The last field that holds the byte is blamed, and a patch lies on top.
+    fields.sort_by_key(|(_, mark)| matches!(mark.kind, MarkKind::Patch(_)));
+    let ints: Vec<_> = fields.iter().flat_map(|(_, mark)| [mark.offset, mark.size]).collect();
+    let mut code = generator.define(&ints);
+    for (index, mark) in fields {
+        let ((file, line), name) =
+            (generator.origin.file_and_line(mark.span), field_name(generator, index));
+        let big_endian = match mark.kind {
+            MarkKind::Data(piece) | MarkKind::Patch(piece) => match plan[piece] {
+                Piece::Int { big_endian, .. } => Some(big_endian),
+                _ => None,
+            },
+            _ => None,
+        };
+        code += &format!(
+            "__difference.consider(&__brink::Field {{
+                file: {file:?}, line: {line}, name: {name:?}, big_endian: __brink::{big_endian:?}
+            }}, {}, {});",
+            generator.int(mark.offset),
+            generator.int(mark.size)
+        );
+    }
+    format!(
+        "if let __brink::Some(mut __difference) = __brink::Target::difference(__out) {{
+            {code}
+            return __brink::Err(__brink::Difference::into_error(__difference));
+        }}"
+    )
+}
+
+/// What a message calls the statement of this mark: its code, led by its label if it has one.
+pub fn field_name(generator: &Generator<'_>, index: usize) -> String {
+    let marks = &generator.plan.marks;
+    let (mark, code) = (&marks[index], generator.origin.quote(marks[index].span));
+    let is_its_label = |label: &&Mark| {
+        matches!(label.kind, MarkKind::Label)
+            && label.parent == mark.parent
+            && label.span.end <= mark.span.start
+    };
+    match marks[..index].last().filter(is_its_label) {
+        Some(label) => format!("`{}: {code}`", label.name),
+        None => format!("`{code}`"),
+    }
+}

@@ -1,0 +1,113 @@
+//! The way back from the compiler's spans to the user's Rust source.
+
+use crate::adapter::{Adapted, Lexeme};
+use brink_compiler::source::{Sources, Span};
+use proc_macro::{Ident, TokenStream};
+
+/// Where the parts of a layout came from.
+pub struct Origin {
+    pub adapted: Adapted,
+    pub sources: Sources,
+}
+
+impl Origin {
+    /// The first and the last Rust token of `span`. For an included file, that is its `include`.
+    pub fn ends(&self, span: Option<Span>) -> (proc_macro::Span, proc_macro::Span) {
+        let lexemes = match span {
+            Some(span) if self.is_included(span) => self.include_of(span),
+            Some(span) => self.lexemes(span),
+            None => &[],
+        };
+        match (lexemes.first(), lexemes.last()) {
+            (Some(first), Some(last)) => {
+                (first.place, last.trees.last().map_or(last.place, |tree| tree.span()))
+            }
+            _ => (proc_macro::Span::call_site(), proc_macro::Span::call_site()),
+        }
+    }
+
+    /// The first Rust token of `span`.
+    pub fn start(&self, span: Span) -> proc_macro::Span {
+        self.ends(Some(span)).0
+    }
+
+    /// Whether `span` lies in an included file, into which rustc cannot point.
+    pub fn is_included(&self, span: Span) -> bool {
+        span.start as usize > self.adapted.text.len()
+    }
+
+    /// The file and the line in which the user wrote `span`.
+    pub fn file_and_line(&self, span: Span) -> (String, usize) {
+        if self.is_included(span) {
+            let source = self.sources.find(span);
+            return (source.name.clone(), source.line(span));
+        }
+        let place = self.start(span);
+        (place.file(), place.line())
+    }
+
+    /// The text of `span` on one line, cut short if it is long.
+    pub fn quote(&self, span: Span) -> String {
+        const LONGEST: usize = 60;
+        let text = self.sources.text(span).trim_end_matches(';');
+        let text = text.split_whitespace().take(LONGEST).collect::<Vec<_>>().join(" ");
+        match text.char_indices().nth(LONGEST) {
+            Some((end, _)) => format!("{}…", &text[..end]),
+            None => text,
+        }
+    }
+
+    /// `name`, which stands in `span`, as an identifier that sees what the user's own would see.
+    pub fn ident(&self, name: &str, span: Span) -> Ident {
+        let own = self.lexemes(span).iter().find(|lexeme| self.adapted.text_of(lexeme) == name);
+        let place = own
+            .filter(|_| !self.is_included(span))
+            .map_or_else(|| self.start(span), |own| own.place);
+        if can_be_raw(name) { Ident::new_raw(name, place) } else { Ident::new(name, place) }
+    }
+
+    /// The Rust path `name`, which stands at `span`.
+    pub fn path(&self, name: &str, span: Span) -> TokenStream {
+        if !self.is_included(span) {
+            return self.lexemes(span).iter().flat_map(|lexeme| lexeme.trees.clone()).collect();
+        }
+        let mut path = TokenStream::new();
+        for word in name.split("::") {
+            if !path.is_empty() {
+                path.extend("::".parse::<TokenStream>());
+            }
+            path.extend([proc_macro::TokenTree::from(self.ident(word, span))]);
+        }
+        path
+    }
+
+    /// The tokens that `span` touches, or else the nearest.
+    fn lexemes(&self, span: Span) -> &[Lexeme] {
+        let all = &self.adapted.lexemes;
+        let first = all
+            .partition_point(|lexeme| lexeme.span.end <= span.start)
+            .min(all.len().saturating_sub(1));
+        let end = all.partition_point(|lexeme| lexeme.span.start < span.end).max(first + 1);
+        all.get(first..end).unwrap_or_default()
+    }
+
+    /// The `include` that names the file of `span`, or else the first.
+    fn include_of(&self, span: Span) -> &[Lexeme] {
+        let text = |lexeme| self.adapted.text_of(lexeme);
+        let file_name = |path: &'_ str| {
+            path.trim_end_matches(['"', '#']).rsplit(['/', '\\', '"']).next().map(String::from)
+        };
+        let mut includes =
+            self.adapted.lexemes.windows(2).filter(|pair| text(&pair[0]) == "include");
+        let wanted = file_name(&self.sources.find(span).name);
+        let named = includes.clone().find(|pair| file_name(text(&pair[1])) == wanted);
+        named.or_else(|| includes.next()).unwrap_or_default()
+    }
+}
+
+/// Whether `r#name` is a Rust identifier, so that a variable or a field can have this name.
+pub fn can_be_raw(name: &str) -> bool {
+    !matches!(name, "" | "_" | "self" | "Self" | "super" | "crate")
+        && !name.starts_with(|first: char| first.is_ascii_digit())
+        && name.chars().all(|c| c == '_' || c.is_ascii_alphanumeric() || !c.is_ascii())
+}

@@ -1,0 +1,58 @@
+//! Brink lays out binary images. A layout is checked while your program compiles, writes its
+//! image on the host or on the device, and reads it back.
+//!
+//! ```
+//! let version = 3;
+//! let app = std::vec![0xAB; 1000];
+//! let image = brink::brink! {
+//!     input version: u32;
+//!     input app: bytes;
+//!     section header { wrs "FIRM"; wr32 version; wr32 sizeof(body); wr32 std::crc32(body); set_sec 64, 0xFF; }
+//!     section body   { wr app; }
+//!     section flash  { wr header; wr body; assert sizeof(flash) <= 512K; }
+//!     output flash 0x0800_0000;
+//! }?;
+//! assert_eq!(&image[..8], b"FIRM\x03\0\0\0");
+//! assert_eq!((image.base_addr(), image.len()), (0x0800_0000, 1064));
+//! # Ok::<(), brink::Error>(())
+//! ```
+//!
+//! | Form | Gives | Needs the feature |
+//! |---|---|---|
+//! | [`brink!`] | An `Image`, from values in scope | `alloc` |
+//! | [`bytes!`] | A constant `[u8; N]` | |
+//! | [`layout!`] | A type that writes and parses its image | |
+//! | `compile_str`, `Compiler` | An `Image`, from source loaded at run time | `std` |
+//!
+//! The feature `std` is on by default, and includes `alloc`. `elf` adds the reading of ELF files,
+//! and `compress` the compressing functions.
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod macros;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+pub use brink_runtime::Error;
+#[cfg(feature = "alloc")]
+pub use brink_runtime::{
+    Image,
+    extension::{Arg, Call, Extension},
+};
+#[cfg(feature = "std")]
+pub use {
+    brink_compiler::files::{Content, DiskFiles, Files, MemoryFiles, NoFiles},
+    brink_compiler::{Compiler, InputValue, Inputs, Limits, Program, compile_str},
+    brink_runtime::format::{Format, OutputOptions, Uf2Family},
+};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct RustPage;

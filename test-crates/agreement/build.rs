@@ -1,0 +1,31 @@
+//! Writes seeded random layouts, each as a call of `layout!` and as text.
+//!
+//! `BRINK_SEED` and `BRINK_LAYOUTS` choose other layouts, and more of them.
+
+mod random;
+
+use brink_compiler::translate::{NoPlan, Root, Settings, translate};
+use std::path::Path;
+use std::{env, fs};
+
+fn main() {
+    let number = |name, default| {
+        println!("cargo::rerun-if-env-changed={name}");
+        env::var(name).map_or(default, |value| value.parse().expect("a number"))
+    };
+    let (seed, count) = (number("BRINK_SEED", 0u64), number("BRINK_LAYOUTS", 200));
+    let settings = Settings { package_root: Some(".".into()), ..Settings::default() };
+    let (mut generated, mut refused) = (String::new(), String::new());
+    for seed in seed..seed + count {
+        let source = random::layout(seed);
+        match translate(Root::Text(&source.as_str().into(), &[]), &settings, None).plan {
+            Ok(_) => generated += &format!("case!({source:?}, {source}),\n"),
+            Err(NoPlan::Errors(_)) => refused += &format!("{source:?},\n"),
+            Err(NoPlan::NeedsInputs(_)) => {}
+        }
+    }
+    let code = format!(
+        "const GENERATED: &[Case] = &[{generated}];\nconst REFUSED: &[&str] = &[{refused}];"
+    );
+    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("layouts.rs"), code).unwrap();
+}

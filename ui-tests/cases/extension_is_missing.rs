@@ -1,0 +1,6 @@
+fn main() {
+    let _ = brink::brink! {
+        section s { wr scramble("a"); }
+        output s;
+    };
+}

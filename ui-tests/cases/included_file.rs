@@ -1,0 +1,6 @@
+fn main() {
+    let _ = brink::brink! {
+        include "files/broken.brink";
+        output shared;
+    };
+}
