@@ -8,7 +8,10 @@ use brink_runtime::{Error, output_file::OutputFile};
 
 use crate::console::Stream;
 use crate::failure::Failure;
-use crate::signals;
+use crate::signals::{self, Guard};
+
+/// So many bytes are written to a file before a user could tell.
+const BRIEF_WRITE: u64 = 1 << 20;
 
 /// An output as the user named it.
 #[derive(Clone)]
@@ -55,11 +58,11 @@ impl Destination {
         Ok(())
     }
 
-    pub fn open(&self) -> Result<Opened, Failure> {
-        let file = self.path().map(|path| {
-            signals::clean_up_when_stopped();
-            OutputFile::create(path).map_err(|error| self.cannot_write(error))
-        });
+    /// The guard stands for the promise that a signal leaves no temporary file.
+    pub fn open(&self, _: &Guard) -> Result<Opened, Failure> {
+        let file = self
+            .path()
+            .map(|path| OutputFile::create(path).map_err(|error| self.cannot_write(error)));
         Ok(Opened { destination: self.clone(), file: file.transpose()? })
     }
 
@@ -125,6 +128,14 @@ impl Opened {
             None => Failure::fault(format!("{}: {error}", self.destination)),
         }
     }
+}
+
+/// The guard for writing `size` bytes to `destinations`.
+pub fn guard<'a>(size: u64, destinations: impl IntoIterator<Item = &'a Destination>) -> Guard {
+    // A pipe or a device may keep a writer waiting for ever.
+    let is_file = |path: &Path| fs::metadata(path).map_or(true, |metadata| metadata.is_file());
+    let all_files = destinations.into_iter().all(|it| it.path().is_some_and(is_file));
+    if all_files && size <= BRIEF_WRITE { Guard::deferring() } else { Guard::watching() }
 }
 
 /// Puts each file in its place. A signal takes effect before the first or after the last.

@@ -12,6 +12,7 @@ use crate::destination::{Destination, Opened};
 use crate::failure::Failure;
 use crate::layout::LayoutArgs;
 use crate::map::{self, MapFormat};
+use crate::signals::Guard;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files beside the image (`-` is standard output)")]
@@ -133,10 +134,14 @@ impl SideFiles {
 pub struct Rendered(Vec<(Destination, Vec<u8>)>);
 
 impl Rendered {
+    pub fn destinations(&self) -> impl Iterator<Item = &Destination> {
+        self.0.iter().map(|(destination, _)| destination)
+    }
+
     /// Opens every file, and writes those that stay unseen until they are committed.
-    pub fn stage(self) -> Result<Staged, Failure> {
+    pub fn stage(self, guard: &Guard) -> Result<Staged, Failure> {
         let stage = |(destination, text): (Destination, Vec<u8>)| {
-            let file = destination.open()?;
+            let file = destination.open(guard)?;
             let unwritten =
                 if file.is_staged() { file.write_all(&text).map(|()| None)? } else { Some(text) };
             Ok((file, unwritten))

@@ -5,16 +5,52 @@
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use brink_runtime::output_file;
+#[cfg(unix)]
+use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+
+#[cfg(unix)]
+const STOP_SIGNALS: [Signal; 3] = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP];
 
 static STOPPING: Mutex<()> = Mutex::new(());
 
-/// From now on, a signal to stop removes the temporary files first.
-pub fn clean_up_when_stopped() {
-    static WATCHING: Once = Once::new();
-    WATCHING.call_once(|| _ = watch());
+/// Keeps a signal from leaving temporary files. It must outlive them.
+pub struct Guard {
+    /// The signal mask to go back to.
+    #[cfg(unix)]
+    mask: Option<SigSet>,
 }
 
-/// Puts off stopping until the guard is dropped.
+impl Guard {
+    /// A signal removes the temporary files, and then stops the process.
+    pub fn watching() -> Self {
+        static WATCHING: Once = Once::new();
+        WATCHING.call_once(|| _ = watch());
+        Self {
+            #[cfg(unix)]
+            mask: None,
+        }
+    }
+
+    /// For work that is over in a moment: a signal waits until the guard is dropped.
+    ///
+    /// This needs no thread, whose start would be a good part of a small build's time.
+    pub fn deferring() -> Self {
+        #[cfg(unix)]
+        if let Ok(mask) = SigSet::from_iter(STOP_SIGNALS).thread_swap_mask(SigmaskHow::SIG_BLOCK) {
+            return Self { mask: Some(mask) };
+        }
+        Self::watching()
+    }
+}
+
+#[cfg(unix)]
+impl Drop for Guard {
+    fn drop(&mut self) {
+        let _ = self.mask.map(|mask| mask.thread_set_mask());
+    }
+}
+
+/// Keeps a watching [`Guard`] from stopping the process while the result lives.
 pub fn hold() -> MutexGuard<'static, ()> {
     STOPPING.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -31,7 +67,6 @@ pub fn survive_file_size_limit() {
 
 #[cfg(unix)]
 fn watch() -> std::io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
     use signal_hook::{iterator::Signals, low_level::emulate_default_handler};
 
     // The thread comes first: handlers with nobody behind them would swallow the signals.
@@ -46,8 +81,9 @@ fn watch() -> std::io::Result<()> {
         }
     })?;
     let ignored = ignored_signals().unwrap_or(0);
-    [SIGINT, SIGTERM, SIGHUP]
+    STOP_SIGNALS
         .into_iter()
+        .map(|signal| signal as i32)
         .filter(|signal| ignored & (1 << (signal - 1)) == 0)
         .try_for_each(|signal| handle.add_signal(signal))
 }

@@ -51,11 +51,13 @@ pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
     let (format, options) = args.format.resolve(console, &output);
 
     // What can be taken back is written first, and nothing is replaced until all is written.
-    let image = output.open()?;
-    let side_files = side_files.stage()?;
+    let guard = destination::guard(build.size(), side_files.destinations().chain([&output]));
+    let image = output.open(&guard)?;
+    let side_files = side_files.stage(&guard)?;
     write_image(console, &build, &image, format, &options)?;
     let side_files = side_files.finish()?;
     destination::commit([image].into_iter().chain(side_files))?;
+    drop(guard);
 
     for path in &files_read {
         console.detail(2, format_args!("read {path:?}"));

@@ -34,7 +34,8 @@ pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
     let mut text = Vec::new();
     map::write(args.format, &build.outline()?, DEFAULT_OUTPUT, &mut text)
         .map_err(|error| output.cannot_write(error))?;
-    let file = output.open()?;
+    let guard = destination::guard(text.len() as u64, [&output]);
+    let file = output.open(&guard)?;
     file.write_all(&text)?;
     destination::commit([file])
 }

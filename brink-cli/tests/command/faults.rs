@@ -84,6 +84,20 @@ fn a_signal_removes_the_temporary_files() {
     }
 }
 
+#[test]
+fn a_small_build_that_waits_for_a_pipe_can_be_stopped() {
+    let folder = Folder::new(GOOD);
+    assert!(folder.command("mkfifo").arg("unread").status().unwrap().success());
+    let mut child = folder.brink("fw.brink --map-csv=unread").spawn().unwrap();
+    while folder.names().len() < 3 {
+        assert!(child.try_wait().unwrap().is_none(), "it did not wait for a reader");
+        std::thread::yield_now();
+    }
+    send("TERM", &child);
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
+    assert_eq!(folder.names(), ["fw.brink", "unread"]);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn an_ignored_signal_stays_ignored() {
