@@ -3,8 +3,11 @@
 
 mod case;
 mod command;
+mod library;
+mod macros;
 mod manual;
 mod outcome;
+mod user_crate;
 
 use std::path::{Path, PathBuf};
 
