@@ -41,6 +41,8 @@ pub struct Section {
     pub name: Name,
     pub parameters: Vec<Name>,
     pub region: Option<Name>,
+    /// Whether it is declared inside an `if`.
+    pub is_conditional: bool,
     pub body: Vec<Statement>,
 }
 

@@ -190,10 +190,12 @@ impl Walker<'_, '_> {
             say!["address ", addr, " lies before region `", below, "`, which starts at ", start]
         });
         let addr = self.draft().op(Op::WrappingAdd, start, distance);
-        let last = Int::Known(bounds.end.saturating_sub(1));
-        self.checked(Op::AtMost, addr, last, span, || {
+        let is_inside = self.draft().op(Op::LtU, addr, end);
+        let is_inside = self.checked(Op::NotZero, is_inside, ZERO, span, || {
             say!["address ", addr, " lies past region `", above, "`, which ends at ", end]
-        })
+        });
+        // The product carries a failure on, so that it causes no further errors.
+        self.draft().op(Op::WrappingMul, addr, is_inside)
     }
 
     fn move_to(&mut self, addr: Int, span: Span) {

@@ -120,7 +120,9 @@ impl Walker<'_, '_> {
             Function::ObjProperty(property) => {
                 let [obj] = self.positional(call, span)?;
                 match self.named(obj, "an obj")? {
-                    (_, Meaning::Obj(obj)) => Value::unsigned(Int::Known(property(obj?))),
+                    (_, Meaning::Obj(index)) => {
+                        Value::unsigned(Int::Known(property(self.obj(index, obj.span)?)))
+                    }
                     (name, other) => return self.misnamed(name, &other, "an obj"),
                 }
             }
@@ -211,6 +213,11 @@ impl Walker<'_, '_> {
                 Meaning::Input(_) | Meaning::Obj(_) => {}
                 other => return self.misnamed(name, &other, "something with a size"),
             }
+        }
+        if let ExprKind::Str(_) | ExprKind::Call(_) = what.kind {
+            let error = Diagnostic::new(Class::Type, what.span, "`sizeof` takes a name or a part");
+            return self
+                .fail(error.help("put these bytes in a section, and ask for the size of that"));
         }
         let (piece, _) = self.data(what)?;
         Some(self.out.draft[piece].size)

@@ -140,7 +140,7 @@ impl Walker<'_, '_> {
                     }
                 }
                 Item::Obj(obj) => {
-                    if self.declare(obj.name, Meaning::Obj(None)) {
+                    if self.declare(obj.name, Meaning::Obj(declared.objs.len())) {
                         declared.objs.push(obj);
                     }
                 }

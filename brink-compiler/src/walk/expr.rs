@@ -91,7 +91,7 @@ impl Walker<'_, '_> {
 
     pub(super) fn constant_count(&mut self, expr: &Expr, user: &str) -> Option<u64> {
         let number = self.constant_number(expr, user)?;
-        self.not_negative(number, expr.span, "this").known()
+        self.not_negative(number, expr.span, "a size or an address").known()
     }
 
     pub(super) fn condition(&mut self, expr: &Expr) -> Option<bool> {
@@ -133,7 +133,7 @@ impl Walker<'_, '_> {
                 self.fail(error(format!("`{text}` is {}, not a constant", meaning.describe())))
             }
             Meaning::Input(value) => value,
-            Meaning::Obj(obj) => obj.map(|obj| Value::bytes(obj.piece)),
+            Meaning::Obj(index) => self.obj(index, name.span).map(|obj| Value::bytes(obj.piece)),
             Meaning::Section(_) => Some(self.section_bytes(name)),
             Meaning::Label { .. } | Meaning::Region(_) => {
                 let error = error(format!("`{text}` is {}, not a value", meaning.describe()));

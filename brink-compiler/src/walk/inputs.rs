@@ -184,7 +184,7 @@ impl Walker<'_, '_> {
                         "-D {name}: this is {}, not a constant or an input",
                         other.describe()
                     );
-                    warning = Diagnostic::new(Class::Name, span, message);
+                    warning = Diagnostic::new(Class::Warning, span, message);
                 }
                 None => {
                     let takes_values = |global: &Global| {
@@ -233,9 +233,7 @@ fn defined_number(text: &str) -> Result<(u64, IntType), String> {
 
 /// Whether text that is no valid number should be refused, not taken as a string.
 fn is_meant_as_number(text: &str) -> bool {
-    let all = |digits: &str, radix| {
-        !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix) || c == '_')
-    };
-    text.strip_prefix("0x")
-        .map_or_else(|| !text.starts_with('_') && all(text, 10), |digits| all(digits, 16))
+    let is_decimal = text.starts_with(|c: char| c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_digit() || c == '_');
+    is_decimal || text.starts_with("0x") || text.starts_with("0X")
 }

@@ -57,11 +57,11 @@ pub fn walk(session: &mut Session<'_>, root: Root<'_>, bound: Option<&Inputs<'_>
     let mut walker = Walker::new(session, bound);
     let mut declared = declare::Declared::default();
     walker.declare_root(root, &mut declared);
-    walker.declaring = false;
     walker.define_inputs(&declared.inputs);
     if !walker.out.halted {
-        walker.define_objs(&declared.objs);
         walker.define_regions(&declared.regions);
+        walker.declaring = false;
+        walker.define_objs(declared.objs);
         walker.survey(&declared.sections, &declared.actions);
         walker.run(&declared.actions);
         walker.tie_links();
@@ -84,6 +84,8 @@ struct Walker<'a, 's> {
     strict: bool,
     uses: survey::Uses,
     regions: Vec<record::Region>,
+    objs: Vec<record::ObjState>,
+    reading_obj: bool,
     frames: Vec<section::Frame>,
     space: address::Space,
     places: link::Places,
@@ -121,6 +123,8 @@ impl<'a, 's> Walker<'a, 's> {
             strict: false,
             uses: survey::Uses::default(),
             regions: Vec::new(),
+            objs: Vec::new(),
+            reading_obj: false,
             frames: vec![section::Frame::top_level()],
             space,
             places: link::Places::default(),

@@ -1,7 +1,7 @@
 //! The declarations made of properties: `region` and `obj`.
 
 use super::Walker;
-use super::scope::Meaning;
+use super::section::Frame;
 use crate::binary::{self, ObjFiles, ObjSpec};
 use crate::diagnostic::{Class, Diagnostic};
 use crate::outline::RegionEntry;
@@ -11,6 +11,7 @@ use crate::syntax::ast::{Expr, Name, Record};
 use std::path::{Path, PathBuf};
 
 const DEFAULT_PAD: u8 = 0xFF;
+const OBJ_KEYS: [&str; 4] = ["file", "section", "file_exclude", "section_exclude"];
 
 pub struct Region {
     pub name: Name,
@@ -19,6 +20,12 @@ pub struct Region {
     pub pad: u8,
     /// The section that is bound to it.
     pub section: Option<Name>,
+}
+
+pub enum ObjState {
+    Unread(Record),
+    /// `None` if its error has been reported.
+    Read(Option<Obj>),
 }
 
 #[derive(Clone, Copy)]
@@ -62,17 +69,37 @@ impl Walker<'_, '_> {
         Some((addr, size))
     }
 
-    pub(super) fn define_objs(&mut self, records: &[Record]) {
+    pub(super) fn define_objs(&mut self, records: Vec<Record>) {
         for record in records {
-            let obj = self.obj(record);
-            self.redefine(record.name.symbol, Meaning::Obj(obj));
+            let is_sound = self.properties(&record, OBJ_KEYS, 2).is_some();
+            record.properties.iter().for_each(|(_, value)| self.mention_all(value));
+            self.objs.push(if is_sound { ObjState::Unread(record) } else { ObjState::Read(None) });
         }
     }
 
-    fn obj(&mut self, record: &Record) -> Option<Obj> {
+    /// Reads an obj when it is first used, since a branch that is not taken may lack its file.
+    pub(super) fn obj(&mut self, index: usize, span: Span) -> Option<Obj> {
+        if self.reading_obj {
+            return self.error(Class::Type, span, "an obj's properties cannot depend on an obj");
+        }
+        let obj = match std::mem::replace(&mut self.objs[index], ObjState::Read(None)) {
+            ObjState::Read(obj) => obj,
+            ObjState::Unread(record) => {
+                self.frames.push(Frame::top_level());
+                self.reading_obj = true;
+                let obj = self.read_obj(&record);
+                self.reading_obj = false;
+                self.frames.pop();
+                obj
+            }
+        };
+        self.objs[index] = ObjState::Read(obj);
+        obj
+    }
+
+    fn read_obj(&mut self, record: &Record) -> Option<Obj> {
         let span = record.name.span;
-        let exprs =
-            self.properties(record, ["file", "section", "file_exclude", "section_exclude"], 2)?;
+        let exprs = self.properties(record, OBJ_KEYS, 2)?;
         let mut texts = [None, None, None, None];
         for (text, expr) in texts.iter_mut().zip(exprs) {
             if let Some(expr) = expr {

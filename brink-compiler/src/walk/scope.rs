@@ -1,7 +1,6 @@
 //! What each name stands for.
 
 use super::Walker;
-use super::record::Obj;
 use super::value::Value;
 use crate::diagnostic::{Class, Diagnostic};
 use crate::outline::{ConstEntry, ConstValue};
@@ -35,7 +34,7 @@ pub enum Meaning {
     Unassigned,
     Input(Option<Value>),
     Region(usize),
-    Obj(Option<Obj>),
+    Obj(usize),
 }
 
 impl Meaning {
@@ -56,7 +55,8 @@ impl Walker<'_, '_> {
     pub(super) fn declare(&mut self, name: Name, meaning: Meaning) -> bool {
         let text = self.name(name.symbol);
         let is_write = text
-            .strip_prefix("wr")
+            .strip_prefix("wrbe")
+            .or(text.strip_prefix("wr"))
             .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
         let is_input = matches!(meaning, Meaning::Input(_));
         if text.starts_with("__") || (!is_input && (is_write || RESERVED.contains(&text))) {
@@ -118,7 +118,7 @@ impl Walker<'_, '_> {
         let mut error =
             Diagnostic::new(Class::Name, name.span, format!("there is nothing called `{text}`"));
         if self.declaring {
-            error.message = format!("there is no constant called `{text}` before this");
+            error.message = format!("no constant called `{text}` has been declared");
         }
         if matches!(text, "true" | "false") {
             error = error.help("write 1 for true and 0 for false");

@@ -65,6 +65,18 @@ impl Walker<'_, '_> {
         self.out.output = span;
         let address = address.map(|address| self.count(address, "an address"));
         let Some(section) = self.section_named(name) else { return };
+        if section.is_conditional {
+            let error = Diagnostic::new(
+                Class::Name,
+                name.span,
+                "the output section cannot be declared inside an `if`",
+            );
+            self.report(
+                error
+                    .label(section.name.span, "declared here")
+                    .help("put the `if` inside the section"),
+            );
+        }
         if let (Some(address), Some((start, _))) =
             (address, self.region_of(&section).and_then(|index| self.regions[index].range))
         {
@@ -144,6 +156,14 @@ impl Walker<'_, '_> {
             return self.write(bytes, span);
         }
         let region = self.region_of(section);
+        if region.is_some() && self.space.is_image && self.places.is_placed(symbol) {
+            let message = format!(
+                "section `{}` is bound to a region, so it can be written only once",
+                self.name(symbol)
+            );
+            self.report(Diagnostic::new(Class::Value, span, message));
+            return self.write(POISONED, span);
+        }
         self.enter(section, locals, region, span);
         self.nested(span, |walker| walker.body(&section.body));
         self.leave(section, region, span);

@@ -59,7 +59,7 @@ impl Parser<'_, '_> {
         }
         self.advance();
         let item = match word {
-            "const" | "output" | "region" | "input" | "strict" if conditional => {
+            "const" | "output" | "region" | "obj" | "input" | "strict" if conditional => {
                 let error = Diagnostic::new(
                     Class::Syntax,
                     start,
@@ -69,7 +69,9 @@ impl Parser<'_, '_> {
                     error.help("declare `const NAME;` before the `if`, and assign it inside"),
                 ));
             }
-            "section" => return self.section().map(|section| Item::Section(Rc::new(section))),
+            "section" => {
+                return self.section(conditional).map(|section| Item::Section(Rc::new(section)));
+            }
             "region" => return self.record().map(Item::Region),
             "obj" => return self.record().map(Item::Obj),
             "if" => return self.branches(Self::conditional_items).map(Item::If),
@@ -84,7 +86,10 @@ impl Parser<'_, '_> {
                 Item::Const { name, value: self.eat("=").then(|| self.expr()).transpose()? }
             }
             "input" => Item::Input(self.input()?),
-            "include" => Item::Include(self.expr()?),
+            "include" if matches!(self.token.kind, TokenKind::Str(_) | TokenKind::RawStr(_)) => {
+                Item::Include(self.expr()?)
+            }
+            "include" => return Err(self.expected("a path in quotes")),
             "strict" => Item::Strict,
             _ if statement::is_keyword(word) || self.at(":") => {
                 return Err(self.error(start, format!("`{word}` can only stand inside a section")));
@@ -103,14 +108,14 @@ impl Parser<'_, '_> {
         self.semicolon().map(|()| item)
     }
 
-    fn section(&mut self) -> Parse<Section> {
+    fn section(&mut self, is_conditional: bool) -> Parse<Section> {
         let name = self.name("the name of a section")?;
         let parameters = match self.eat("(") {
             true => self.list(")", |parser| parser.name("the name of a parameter"))?,
             false => Vec::new(),
         };
         let region = self.eat_word("in").then(|| self.name("the name of a region")).transpose()?;
-        Ok(Section { name, parameters, region, body: self.block()? })
+        Ok(Section { name, parameters, region, is_conditional, body: self.block()? })
     }
 
     fn input(&mut self) -> Parse<Input> {
