@@ -134,7 +134,7 @@ fn only_a_slow_write_on_a_terminal_gets_a_progress_bar() {
     let folder = Folder::new(LARGE).with("empty.brink", "section a {} output a;");
     let slowly = "-o - | { head -c 1; sleep 2; cat; } >copy";
     let shown = |line: String| on_a_terminal(&folder, &line);
-    assert!(shown(format!(r#""$BRINK" fw.brink {slowly}"#)).contains("of 4.00 MiB"));
+    assert!(shown(format!(r#""$BRINK" fw.brink {slowly}"#)).contains("% of 4 MiB"));
     assert_eq!(shown(format!(r#""$BRINK" fw.brink -q {slowly}"#)), "");
     assert_eq!(shown(format!(r#""$BRINK" fw.brink 2>log {slowly}; cat log"#)), "");
     assert_eq!(shown(r#""$BRINK" empty.brink"#.into()), "");
