@@ -2,6 +2,7 @@
 //!
 //! This is the one place where a `Compiler` is configured.
 
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -57,9 +58,13 @@ impl LayoutArgs {
             compiler = compiler.with_outline();
         }
         let program = match self.source_file() {
-            Some(path) => compiler.compile_file(path),
-            None => compiler.name("<stdin>").compile_bytes(&read_standard_input(&self.limits())?),
-        }?;
+            None => self.compile_stream(compiler, "<stdin>", Ok(io::stdin()))?,
+            // The compiler opens only regular files, but a shell's `<(…)` is a pipe.
+            Some(path) if self.root.is_none() && is_stream(path) => {
+                self.compile_stream(compiler, &path.to_string_lossy(), File::open(path))?
+            }
+            Some(path) => compiler.compile_file(path)?,
+        };
         console.report(program.report());
         Ok(Layout { program, print_error })
     }
@@ -85,6 +90,20 @@ impl LayoutArgs {
         Ok(compiler)
     }
 
+    /// Reads one byte past the limit, which lets the compiler refuse an endless stream.
+    fn compile_stream(
+        &self,
+        compiler: Compiler,
+        name: &str,
+        stream: io::Result<impl Read>,
+    ) -> Result<Program, Failure> {
+        let (mut source, most) = (Vec::new(), u64::from(self.limits().source_size) + 1);
+        stream
+            .and_then(|stream| stream.take(most).read_to_end(&mut source))
+            .map_err(|error| Failure::fault(format!("cannot read {name:?}: {error}")))?;
+        Ok(compiler.name(name).compile_bytes(&source)?)
+    }
+
     fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.output_size = self.max_output_size.unwrap_or(limits.output_size);
@@ -97,13 +116,8 @@ pub fn function_names() -> impl Iterator<Item = String> {
     Builtin::NAMES.iter().map(|name| format!("std::{name}"))
 }
 
-/// Reads one byte past the limit, which lets the compiler refuse an endless stream by its name.
-fn read_standard_input(limits: &Limits) -> Result<Vec<u8>, Failure> {
-    let mut source = Vec::new();
-    match io::stdin().take(u64::from(limits.source_size) + 1).read_to_end(&mut source) {
-        Ok(_) => Ok(source),
-        Err(error) => Err(Failure::fault(format!("cannot read standard input: {error}"))),
-    }
+fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
 }
 
 #[derive(Clone)]

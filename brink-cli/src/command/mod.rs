@@ -7,7 +7,8 @@ mod map;
 
 use std::process::ExitCode;
 
-use clap::error::ErrorKind;
+use brink_compiler::diagnostic::nearest;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
@@ -70,9 +71,23 @@ fn dispatch(console: Console, cli: Cli) -> Result<(), Failure> {
 
 fn parse() -> Result<Cli, clap::Error> {
     let mut command = Cli::command();
-    let matches = command.try_get_matches_from_mut(std::env::args_os())?;
+    let matches = command.try_get_matches_from_mut(std::env::args_os());
+    let matches = matches.map_err(|error| suggest_subcommand(&command, error))?;
     refuse_arguments_before_subcommand(&mut command, &matches)?;
     Cli::from_arg_matches(&matches)
+}
+
+/// To clap, `brink chek a.brink` is a build with one source too many.
+fn suggest_subcommand(command: &clap::Command, mut error: clap::Error) -> clap::Error {
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    let names = || command.get_subcommands().map(clap::Command::get_name);
+    if error.kind() == ErrorKind::UnknownArgument
+        && let Some(word) = first.to_str().filter(|word| !names().any(|name| name == *word))
+        && let Some(name) = nearest(word, names())
+    {
+        error.insert(ContextKind::SuggestedSubcommand, ContextValue::String(name.into()));
+    }
+    error
 }
 
 /// In `brink -DX=1 check a.brink` the `-D` belongs to a build, and would be dropped unseen.

@@ -16,6 +16,7 @@ fn a_wrong_call_has_status_2_and_writes_nothing() {
         ("", "Usage"),
         ("-o x.bin", "SOURCE"),
         ("check", "SOURCE"),
+        ("chek fw.brink", "'check'"),
         ("fw.brink --nopront", "--noprint"),
         ("fw.brink other.brink", "other.brink"),
         ("fw.brink --format elf", "ihex"),
@@ -68,6 +69,14 @@ fn a_dash_reads_the_source_from_standard_input() {
     assert_eq!(folder.read("d"), "output.bin: \\\n  d.bin\n\nd.bin:\n");
     assert!(folder.path("output.map.csv").exists());
     folder.run_with_input("-", BAD).fails(1, "<stdin>:1:");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_source_may_be_a_pipe_but_not_an_endless_one() {
+    let folder = Folder::new("");
+    assert_eq!(folder.run_with_input("/dev/stdin -o -", GOOD).succeeds().stdout, "AB");
+    folder.run("/dev/zero").fails(1, "source size limit");
 }
 
 #[test]
