@@ -5,7 +5,7 @@ use crate::outline::{self, Outline};
 use crate::plan::{Node, Piece, Plan};
 use crate::program::Program;
 use crate::report::Report;
-use crate::run::{FileSink, Holes, Machine, Memory, Sink, State, Stream};
+use crate::run::{FileSink, Holes, Machine, Memory, Sink, State, Stream, overlap};
 use brink_runtime::format::{Encoder, Format, OutputOptions, Run};
 use brink_runtime::output_file::OutputFile;
 use brink_runtime::segment::{self, Segment};
@@ -28,7 +28,8 @@ pub(crate) struct Planned {
 pub struct Build<'a> {
     program: &'a Program,
     planned: Held<'a>,
-    state: State<'a>,
+    /// `None` while hashes are left to compute beside the writing.
+    state: Option<State<'a>>,
 }
 
 enum Held<'a> {
@@ -37,13 +38,17 @@ enum Held<'a> {
 }
 
 impl<'a> Build<'a> {
-    pub(crate) fn shared(program: &'a Program, planned: &'a Planned, state: State<'a>) -> Self {
+    pub(crate) fn shared(
+        program: &'a Program,
+        planned: &'a Planned,
+        state: Option<State<'a>>,
+    ) -> Self {
         Self { program, planned: Held::Shared(planned), state }
     }
 
     /// For a plan that leaves nothing open.
     pub(crate) fn own(program: &'a Program, planned: Planned) -> Self {
-        Self { program, planned: Held::Own(Box::new(planned)), state: State::default() }
+        Self { program, planned: Held::Own(Box::new(planned)), state: Some(State::default()) }
     }
 
     /// The size of the raw image.
@@ -54,8 +59,8 @@ impl<'a> Build<'a> {
 
     /// Every file that the image comes from.
     pub fn files_read(&self) -> impl Iterator<Item = &Path> {
-        let more =
-            self.planned().files_read.iter().chain(&self.state.files_read).map(PathBuf::as_path);
+        let built = self.state.iter().flat_map(|state| &state.files_read);
+        let more = self.planned().files_read.iter().chain(built).map(PathBuf::as_path);
         let mut seen = BTreeSet::new();
         self.program.files_read().chain(more).filter(move |path| seen.insert(*path))
     }
@@ -69,6 +74,9 @@ impl<'a> Build<'a> {
 
     /// The image in memory.
     pub fn image(&self) -> Result<Image, Error> {
+        if self.state.is_none() {
+            return self.hashed()?.image();
+        }
         self.check_raw()?;
         let machine = self.machine();
         let mut sink = Memory { bytes: Image::buffer(self.size())?, holes: Vec::new() };
@@ -91,11 +99,16 @@ impl<'a> Build<'a> {
             return self.write_to(&mut out.file(), format, options, progress);
         }
         self.check_raw()?;
-        let (machine, mut sink) = (self.machine(), FileSink::new(out.file(), progress));
-        machine
-            .write(machine.plan.root, &mut sink)
-            .and_then(|()| self.check_size(sink.finish()?))
-            .map_err(cannot_write)
+        let (machine, file) = (self.machine(), out.file());
+        let written = match self.state {
+            None => {
+                overlap::write_while_hashing(machine.plan, self.program.settings(), file, progress)
+            }
+            Some(_) => FileSink::new(file, progress).and_then(|mut sink| {
+                machine.write(machine.plan.root, &mut sink).and_then(|()| sink.finish())
+            }),
+        };
+        written.and_then(|len| self.check_size(len)).map_err(cannot_write)
     }
 
     /// Streams the image to `out`. `progress` gets the bytes done.
@@ -106,6 +119,9 @@ impl<'a> Build<'a> {
         options: &OutputOptions,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<(), Error> {
+        if self.state.is_none() {
+            return self.hashed()?.write_to(out, format, options, progress);
+        }
         let machine = self.machine();
         // What is streamed cannot be taken back.
         machine
@@ -158,7 +174,14 @@ impl<'a> Build<'a> {
     }
 
     fn machine(&self) -> Machine<'_> {
-        self.state.on(&self.planned().plan)
+        let plan = &self.planned().plan;
+        self.state.as_ref().map_or(Machine::new(plan), |state| state.on(plan))
+    }
+
+    /// This build with its hashes, for outputs that are written from front to back.
+    fn hashed(&self) -> Result<Build<'_>, Error> {
+        let state = overlap::hash(&self.planned().plan, self.program.settings());
+        Ok(Build::shared(self.program, self.planned(), Some(state.map_err(cannot_write)?)))
     }
 
     fn segments(&self) -> Vec<Segment> {

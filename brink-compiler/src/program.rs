@@ -101,11 +101,15 @@ impl Program {
     /// Runs every check and every `print`, so that only writing is left.
     #[doc(hidden)]
     pub fn prepare<'a>(&'a self, inputs: &'a Inputs<'a>) -> Result<Build<'a>, Error> {
-        let planned = self.planned.as_ref();
-        let build = match planned.and_then(|planned| {
-            Some((planned, State::run(&planned.plan, inputs, self.settings())?))
-        }) {
-            Some((planned, state)) => Build::shared(self, planned, state),
+        let shared = self.planned.as_ref().and_then(|planned| {
+            if inputs.names().len() == 0 && planned.plan.only_lacks_hashes() {
+                return Some(Build::shared(self, planned, None));
+            }
+            let state = State::run(&planned.plan, inputs, self.settings())?;
+            Some(Build::shared(self, planned, Some(state)))
+        });
+        let build = match shared {
+            Some(build) => build,
             None => Build::own(self, self.plan_for(inputs)?),
         };
         build.print(&self.compiler.print, self.compiler.trace.as_ref());

@@ -34,6 +34,8 @@ pub struct Plan {
     pub pieces: Vec<Piece>,
     /// The size of each piece, where that is known.
     pub sizes: Vec<Option<u64>>,
+    /// Whether each piece needs a node or an input.
+    pub is_open: Vec<bool>,
     /// The bytes of all [`Piece::Literal`]s.
     pub literals: Vec<u8>,
     /// The files of all [`Piece::File`]s.

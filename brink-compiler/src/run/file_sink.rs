@@ -15,9 +15,16 @@ const COPY_STEP: u64 = 64 << 20;
 pub struct FileSink<'a>(Stream<'a, BufWriter<&'a File>>);
 
 impl<'a> FileSink<'a> {
-    /// `file` is empty.
-    pub fn new(file: &'a File, progress: &'a (dyn Fn(u64) + Sync)) -> Self {
-        Self(Stream::new(BufWriter::with_capacity(BUFFER, file), progress))
+    /// Starts at the front of `file`, which holds zeros wherever this sink is to write.
+    pub fn new(mut file: &'a File, progress: &'a (dyn Fn(u64) + Sync)) -> io::Result<Self> {
+        file.rewind()?;
+        Ok(Self(Stream::new(BufWriter::with_capacity(BUFFER, file), progress)))
+    }
+
+    /// Leaves the next `len` bytes as they are.
+    pub fn skip(&mut self, len: u64) -> io::Result<()> {
+        self.0.advance(len);
+        self.0.out.seek(SeekFrom::Start(self.0.done())).map(drop)
     }
 
     /// Gives the file its length, which a hole at the end has not, and tells it.
@@ -38,8 +45,7 @@ impl Sink for FileSink<'_> {
         if len < WORTH_A_CALL || unit.iter().any(|&byte| byte != 0) {
             return fill_by_blocks(unit, count, |block| self.bytes(block));
         }
-        self.0.advance(len);
-        self.0.out.seek(SeekFrom::Start(self.0.done())).map(drop)
+        self.skip(len)
     }
 
     fn file(&mut self, content: &Content, mut range: Range<u64>) -> io::Result<()> {

@@ -3,6 +3,7 @@
 mod call;
 mod emit;
 mod file_sink;
+pub mod overlap;
 mod sink;
 
 pub use call::Outcome;
@@ -53,6 +54,11 @@ impl<'a> State<'a> {
         if used != inputs.names().len() {
             return None;
         }
+        state.complete(plan, settings)
+    }
+
+    fn complete(self, plan: &Plan, settings: &Settings) -> Option<Self> {
+        let mut state = self;
         state.values = vec![0; plan.nodes.len()];
         plan.schedule.iter().try_for_each(|&id| state.step(plan, id, settings))?;
         if !plan.marks.is_empty() {

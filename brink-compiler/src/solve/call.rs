@@ -10,7 +10,7 @@ use crate::diagnostic::{Class, Diagnostic};
 use crate::draft::{self, PieceKind};
 use crate::function::Yield;
 use crate::plan::{Arg, Call, Callee, Int, Node, NodeId, Piece, PieceId};
-use crate::run::{Machine, Outcome};
+use crate::run::{Machine, Outcome, overlap};
 use std::cell::RefCell;
 use std::collections::HashSet;
 
@@ -55,7 +55,11 @@ impl<'a> Solver<'a, '_> {
             ));
         }
         let call = Call { callee: call.callee.clone(), args, data_size, span: call.span, guard };
-        if self.can_run(&call) { self.run(id, &call) } else { Ok(Some(self.leave_open(id, call))) }
+        if self.can_run(&call) && !self.should_wait(&call) {
+            self.run(id, &call)
+        } else {
+            Ok(Some(self.leave_open(id, call)))
+        }
     }
 
     fn draft_call(&self, id: NodeId) -> &'a draft::Call {
@@ -178,7 +182,7 @@ impl<'a> Solver<'a, '_> {
     fn can_run(&self, call: &Call) -> bool {
         let is_known = |(_, arg): &(_, Arg)| match *arg {
             Arg::Int { value, .. } => value.known().is_some(),
-            Arg::Text(piece) | Arg::Data(piece) => !self.builder.facts_of(piece).is_open,
+            Arg::Text(piece) | Arg::Data(piece) => !self.builder.is_open(piece),
         };
         let is_at_hand = match &call.callee {
             Callee::Extension { name, .. } => self.session.settings.extensions.contains_key(name),
@@ -188,6 +192,15 @@ impl<'a> Solver<'a, '_> {
             && call.guard.known().is_some()
             && call.data_size.known().is_some()
             && call.args.iter().all(is_known)
+    }
+
+    /// A large hash is left to the build, unless the plan serves many builds or is looked into.
+    fn should_wait(&self, call: &Call) -> bool {
+        let settings = self.session.settings;
+        let is_built_once = self.walked.inputs.is_empty() && !self.walked.is_bound;
+        let must_fold =
+            settings.package_root.is_some() || settings.outline || !self.guesses.is_empty();
+        is_built_once && !must_fold && overlap::is_worth_overlapping(call)
     }
 
     fn run(&mut self, id: NodeId, call: &Call) -> Solve<Option<Value>> {

@@ -74,7 +74,7 @@ impl Solver<'_, '_> {
     /// Sections that are laid out once may still be nested or doubled without bound.
     pub(super) fn check_piece(&mut self, piece: PieceId, span: Span) -> Solve<()> {
         let (facts, limits) = (self.builder.facts_of(piece), &self.session.settings.limits);
-        if facts.depth > limits.nesting.saturating_add(EXTRA_DEPTH) {
+        if facts.depth as usize > limits.nesting.saturating_add(EXTRA_DEPTH) {
             let message =
                 format!("the sections in this pass the nesting limit of {}", limits.nesting);
             return Err(Stop::Error(Box::new(Diagnostic::new(Class::Limit, span, message))));
@@ -249,9 +249,7 @@ impl Solver<'_, '_> {
             first_failure.map(|id| id.0 as usize).into_iter().chain(self.walked.first_error).min();
         let mut console = Console::default();
         self.console.sort_by_key(|&(id, _)| id);
-        for &(id, text) in
-            self.console.iter().filter(|&&(_, text)| !self.builder.facts_of(text).is_open)
-        {
+        for &(id, text) in self.console.iter().filter(|&&(_, text)| !self.builder.is_open(text)) {
             let out = match self.draft[id] {
                 draft::Node::Trace(_) => &mut console.traced,
                 _ if end.is_none_or(|end| (id.0 as usize) < end) => &mut console.printed,

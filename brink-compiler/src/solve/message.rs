@@ -27,7 +27,7 @@ impl Solver<'_, '_> {
                     Value::Failed(_) => Fragment::Text("?".into()),
                 },
                 Shown::Piece(piece) => match self.piece(piece)? {
-                    Some(piece) if self.builder.facts_of(piece).is_open => Fragment::Piece(piece),
+                    Some(piece) if self.builder.is_open(piece) => Fragment::Piece(piece),
                     Some(piece) => Fragment::Text(
                         String::from_utf8_lossy(&self.known_bytes(piece, LONGEST_MESSAGE)).into(),
                     ),

@@ -11,10 +11,8 @@ pub const NOTHING: PieceId = PieceId(0);
 
 #[derive(Clone, Copy, Default)]
 pub struct PieceFacts {
-    /// Whether it needs a node or an input.
-    pub is_open: bool,
     pub has_hole: bool,
-    pub depth: usize,
+    pub depth: u32,
     /// How many pieces of unknown size writing it comes by. The others are bounded by the size.
     pub unsized_visits: u64,
 }
@@ -31,14 +29,15 @@ impl Builder {
     pub fn piece(&mut self, piece: Piece, size: Option<u64>) -> PieceId {
         let mut facts =
             PieceFacts { unsized_visits: size.is_none().into(), ..PieceFacts::default() };
+        let mut is_open = false;
         if !matches!(piece, Piece::Literal(_)) {
             let (mut ints, mut inner) = (Vec::new(), Vec::new());
             piece.operands(&mut ints, &mut inner);
-            facts.is_open =
+            is_open =
                 matches!(piece, Piece::Input(_)) || ints.iter().any(|int| int.known().is_none());
             facts.has_hole = matches!(piece, Piece::Hole { .. });
+            is_open |= inner.iter().any(|&inner| self.is_open(inner));
             for inner in inner.into_iter().map(|inner| self.facts_of(inner)) {
-                facts.is_open |= inner.is_open;
                 facts.has_hole |= inner.has_hole;
                 facts.depth = facts.depth.max(inner.depth + 1);
                 facts.unsized_visits = facts.unsized_visits.saturating_add(inner.unsized_visits);
@@ -46,12 +45,17 @@ impl Builder {
         }
         self.piece_facts.push(facts);
         self.plan.sizes.push(size);
+        self.plan.is_open.push(is_open);
         self.plan.pieces.push(piece);
         PieceId(self.plan.pieces.len() as u32 - 1)
     }
 
     pub fn facts_of(&self, piece: PieceId) -> PieceFacts {
         self.piece_facts[piece.0 as usize]
+    }
+
+    pub fn is_open(&self, piece: PieceId) -> bool {
+        self.plan.is_open[piece.0 as usize]
     }
 
     pub fn size_of(&self, piece: PieceId) -> Option<u64> {

@@ -50,6 +50,8 @@ pub struct Walked {
     pub needs_inputs: Option<Diagnostic>,
     /// Set if the walk gave up, and the draft is not worth solving.
     pub halted: bool,
+    /// Whether the inputs were bound, so that nothing may stay open.
+    pub is_bound: bool,
 }
 
 /// With `bound`, every input takes its value from there or from its default.
@@ -111,6 +113,7 @@ impl<'a, 's> Walker<'a, 's> {
             first_error: None,
             needs_inputs: None,
             halted: false,
+            is_bound: bound.is_some(),
         };
         Self {
             session,

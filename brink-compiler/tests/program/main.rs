@@ -1,0 +1,5 @@
+//! `Compiler` and `Program`, in what the case files cannot reach.
+
+mod extensions;
+mod large_hashes;
+mod reuse;
