@@ -82,8 +82,7 @@ fn settings(place: Span, outline: bool) -> Settings {
 }
 
 fn needs_inputs(reason: &Diagnostic) -> Diagnostic {
-    let way_out = "a macro lays out its image before the inputs are known; `brink::Compiler` can wait for them";
-    let help =
-        reason.help.as_ref().map_or(way_out.to_owned(), |help| format!("{help}\nhelp: {way_out}"));
-    Diagnostic { class: Class::Value, help: Some(help), ..reason.clone() }
+    let way_out = "a macro lays out its image before the inputs are known; \
+                   `brink::Compiler` can wait for them";
+    Diagnostic { help: reason.help.clone().or_else(|| Some(way_out.to_owned())), ..reason.clone() }
 }

@@ -59,8 +59,8 @@ impl Report {
 
     /// The warnings and all errors but the last, as items; and the last error.
     ///
-    /// That one is to stand where the expression or the type was promised. Rustc gives it a type
-    /// that fits every use, so no further errors follow from it.
+    /// That one is to stand as an expression in what was promised. Rustc gives it a type that fits
+    /// every use, so no further errors follow from it.
     pub fn into_failure(mut self) -> (String, String) {
         let last = self.errors.pop().unwrap_or_default();
         (self.warnings + &self.errors.concat(), last)

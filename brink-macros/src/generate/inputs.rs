@@ -84,8 +84,9 @@ impl Generator<'_> {
                 ("&[u8]", format!("{{ let __value: {ty} = {borrowed}; __value }}"))
             }
             integer => {
-                let ty = near(input.type_span, &integer.to_string());
-                ("u64", format!("{{ let __value: {ty} = {value}; __value as u64 }}"))
+                // Through a reference, or rustc would suggest a conversion inside the layout.
+                let ty = near(input.type_span, &format!("&{integer}"));
+                ("u64", format!("{{ let __value: {ty} = {borrowed}; *__value as u64 }}"))
             }
         }
     }

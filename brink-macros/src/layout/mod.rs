@@ -53,8 +53,10 @@ fn layout(template: &mut Template, header: &Header, support: Support) -> String 
         .map(|plan| generate(template, &mut report, &body, plan, support, &ty, borrows));
     let Some((fields, items)) = code.filter(|_| !report.has_errors()) else {
         let (items, last) = report.into_failure();
+        // Rustc gives up on a type that depends on an error, and accepts any use of it in silence.
+        let unknown = format!("<[(); {last}] as ::core::iter::IntoIterator>::Item");
         return format!(
-            "{conditions} const _: () = {{ {items} }}; {conditions} {visibility} type {ty} = {last};"
+            "{conditions} const _: () = {{ {items} }}; {conditions} {visibility} type {ty} = {unknown};"
         );
     };
     let attributes = template.tokens(header.attributes(|_| true));
