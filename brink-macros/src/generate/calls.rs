@@ -1,5 +1,6 @@
 //! Functions at run time. Checksums and hashes stream over their data; the others need memory.
 
+use super::parts::Part;
 use super::pieces::single_slice;
 use super::{Generator, Message, Stage};
 use crate::Support;
@@ -142,7 +143,26 @@ impl Generator<'_> {
     }
 
     fn send_data(&mut self, call: &Call) -> String {
-        pieces(call).map(|piece| self.send(piece, Stage::Run)).collect()
+        pieces(call).map(|piece| self.send_argument(piece)).collect()
+    }
+
+    fn send_argument(&mut self, piece: PieceId) -> String {
+        let parts = self.parts(piece);
+        let writes = self.send_parts(&parts, Stage::Run);
+        // Only a `layout!` has marks, and only that can be parsed.
+        if self.plan.marks.is_empty() || matches!(parts[..], [Part::Bytes(_)]) {
+            return writes;
+        }
+        let Some(offset) = self.offset_in_image(piece) else { return writes };
+        format!(
+            "match __brink::Target::found(__out) {{
+                __brink::Some(__found) => {{
+                    __brink::Sink::put(__sink, __brink::part(__found, {offset}, {}));
+                }}
+                __brink::None => {{ {writes} }}
+            }}",
+            self.length(piece)
+        )
     }
 
     fn call_site(&self, call: &Call) -> String {

@@ -9,6 +9,7 @@ mod calls;
 mod constants;
 mod faults;
 mod files;
+mod in_place;
 mod inputs;
 mod nodes;
 mod parts;

@@ -52,10 +52,7 @@ impl Sink for Compare<'_> {
     #[inline(always)]
     fn put(&mut self, bytes: &[u8]) {
         match self.rest.split_at_checked(bytes.len()) {
-            // A payload is borrowed from the image, so it is mostly the very same bytes.
-            Some((found, rest)) if core::ptr::eq(found, bytes) || found == bytes => {
-                self.rest = rest
-            }
+            Some((found, rest)) if is_same(found, bytes) => self.rest = rest,
             _ => {
                 self.wrong = Some(Wrong::note(self.wrong, self.image.len(), self.rest, bytes));
                 self.rest = &[];
@@ -75,6 +72,20 @@ impl Sink for Compare<'_> {
     }
 }
 
+/// Whether two slices of one length are equal.
+#[inline(always)]
+fn is_same(found: &[u8], sent: &[u8]) -> bool {
+    // A payload is borrowed from the image, so it is mostly the very same bytes.
+    if core::ptr::eq(found, sent) {
+        return true;
+    }
+    // By words, so that a run of fields can stay in registers. Loading it whole from the stack
+    // would have to wait for each of its stores.
+    let ((found, found_tail), (sent, sent_tail)) = (found.as_chunks(), sent.as_chunks());
+    let word = |bytes: &[u8; 8]| u64::from_ne_bytes(*bytes);
+    found.iter().zip(sent).all(|(found, sent)| word(found) == word(sent)) && found_tail == sent_tail
+}
+
 impl Target for Compare<'_> {
     #[inline]
     fn open(&mut self, size: u64) -> Result<usize, Error> {
@@ -89,6 +100,11 @@ impl Target for Compare<'_> {
     #[inline]
     fn prints(&self) -> bool {
         false
+    }
+
+    #[inline]
+    fn found(&self) -> Option<&[u8]> {
+        Some(self.image)
     }
 
     #[inline]

@@ -21,6 +21,12 @@ pub trait Target: Sink {
         true
     }
 
+    /// The image that is being checked, in which a function may read its data.
+    #[inline]
+    fn found(&self) -> Option<&[u8]> {
+        None
+    }
+
     /// The first place at which the bytes sent were not the bytes expected.
     #[inline]
     fn difference(&self) -> Option<Difference<'_>> {
