@@ -4,6 +4,9 @@ use fastrand::Rng;
 
 const INPUTS: &str = "input n: u8; input wide: u64; input signed: i16; input flag: bool;
 input text: str; input data: bytes; input mac: [u8; 3]; input const K: u32;\n";
+/// Every layout starts with all its inputs, so that it can be parsed.
+const PREAMBLE: &str = "wr8 n; wr64 wide; wrbe16 signed; wr8 flag;
+wr8 sizeof(text); wrs text; wr16 sizeof(data) + 3; wr data; wr mac;";
 /// `s0` is the output. Each other section is written by the one before it.
 const SECTIONS: usize = 3;
 
@@ -23,6 +26,9 @@ pub fn layout(seed: u64) -> String {
         };
         for fixed in [inner, format!("l{section}:")] {
             statements.insert(random.rng.usize(..=statements.len()), fixed);
+        }
+        if section == 0 {
+            statements.insert(0, PREAMBLE.into());
         }
         source += &format!("section s{section} {{ {} }}\n", statements.join(" "));
     }

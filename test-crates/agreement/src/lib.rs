@@ -1,4 +1,5 @@
-//! Generated code and `Program::build` give the same bytes, or both fail.
+//! Generated code and `Program::build` give the same bytes, or both fail. `parse` gives the
+//! inputs back, and accepts a changed image only if other inputs write it.
 
 #![cfg(test)]
 #![allow(deprecated, reason = "random layouts earn warnings")]
@@ -36,6 +37,14 @@ macro_rules! case {
                 let mut buffer = vec![0xEE; layout.size().unwrap()];
                 layout.write_into(&mut buffer).unwrap();
                 assert_eq!(buffer, bytes, "write_into differs from to_vec for {}", $source);
+                assert_eq!(Layout::parse(&bytes).expect($source), layout, "{}", $source);
+                for at in (0..bytes.len()).step_by(1 + bytes.len() / 16).map(|at| at ^ (usize::from(n) % 8)) {
+                    buffer.copy_from_slice(&bytes);
+                    buffer[at % bytes.len()] ^= 1;
+                    if let Ok(other) = Layout::parse(&buffer) {
+                        assert_eq!(other.to_vec().unwrap(), buffer, "{} accepts too much", $source);
+                    }
+                }
                 Ok(bytes)
             },
         }
