@@ -104,7 +104,7 @@ impl LayoutArgs {
         Ok(compiler.name(name).compile_bytes(&source)?)
     }
 
-    fn limits(&self) -> Limits {
+    pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.output_size = self.max_output_size.unwrap_or(limits.output_size);
         limits
@@ -142,6 +142,10 @@ pub struct Layout {
 }
 
 impl Layout {
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
     /// Runs the checks and the prints. A print that reached nobody fails the build.
     pub fn prepare<'a>(&'a self, inputs: &'a Inputs<'a>) -> Result<Build<'a>, Failure> {
         let build = self.program.prepare(inputs)?;

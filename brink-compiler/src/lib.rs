@@ -16,6 +16,7 @@ pub mod limits;
 pub mod outline;
 pub mod plan;
 mod program;
+pub mod read_back;
 pub mod recover;
 pub mod report;
 mod run;

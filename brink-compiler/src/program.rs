@@ -120,7 +120,11 @@ impl Program {
         &self.compiler.settings
     }
 
-    fn plan_for(&self, inputs: &Inputs<'_>) -> Result<Planned, Error> {
+    pub(crate) fn planned(&self) -> Option<&Planned> {
+        self.planned.as_ref()
+    }
+
+    pub(crate) fn plan_for(&self, inputs: &Inputs<'_>) -> Result<Planned, Error> {
         let translation =
             translate(Root::Text(&self.text, &self.invalid), self.settings(), Some(inputs));
         let report = Report::new(translation.sources, translation.diagnostics);

@@ -119,6 +119,6 @@ impl FormatArgs {
 }
 
 /// Lists the names, so that the help and the completions know them.
-fn format_parser() -> impl TypedValueParser<Value = Format> {
+pub fn format_parser() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(["bin", "ihex", "srec", "uf2"]).try_map(|name| name.parse::<Format>())
 }

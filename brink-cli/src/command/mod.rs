@@ -3,7 +3,11 @@
 mod build;
 mod check;
 mod completions;
+mod extract;
+mod inspect;
 mod map;
+mod read_back;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -56,6 +60,12 @@ enum Command {
     Check(check::Args),
     /// Show where each section stands, and how full each region is
     Map(map::Args),
+    /// Check that an image is exactly what a layout gives
+    Verify(verify::Args),
+    /// Show every field of an image, and whether its checksums are right
+    Inspect(inspect::Args),
+    /// Copy one section out of an image
+    Extract(extract::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
 }
@@ -65,6 +75,9 @@ fn dispatch(console: Console, cli: Cli) -> Result<(), Failure> {
         None => build::run(console, &cli.build),
         Some(Command::Check(args)) => check::run(console, &args),
         Some(Command::Map(args)) => map::run(console, &args),
+        Some(Command::Verify(args)) => verify::run(console, &args),
+        Some(Command::Inspect(args)) => inspect::run(console, &args),
+        Some(Command::Extract(args)) => extract::run(console, &args),
         Some(Command::Completions(args)) => completions::run(&args),
     }
 }

@@ -1,9 +1,12 @@
 //! The `brink` command as a user calls it. What layouts mean is tested by the cases.
 
 mod arguments;
+mod damage;
+mod examples;
 #[cfg(unix)]
 mod faults;
 mod outputs;
+mod read_back;
 mod subcommands;
 
 use std::fs;
@@ -25,7 +28,7 @@ impl Folder {
         Self(tempfile::tempdir().unwrap()).with("fw.brink", source)
     }
 
-    fn with(self, name: &str, content: &str) -> Self {
+    fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content).unwrap();
         self
@@ -37,6 +40,10 @@ impl Folder {
 
     fn read(&self, name: &str) -> String {
         String::from_utf8_lossy(&fs::read(self.path(name)).unwrap()).into_owned()
+    }
+
+    fn bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
     }
 
     fn names(&self) -> Vec<String> {

@@ -3,11 +3,13 @@
 mod call;
 mod emit;
 mod file_sink;
+mod lenient;
 pub mod overlap;
 mod sink;
 
 pub use call::Outcome;
 pub use file_sink::FileSink;
+pub use lenient::{Lenient, Substitute, Terms};
 pub use sink::{Holes, Memory, Sink, Stream};
 
 use crate::files::Content;
