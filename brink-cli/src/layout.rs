@@ -14,7 +14,7 @@ use clap::ValueHint;
 
 use crate::console::{Console, Stream};
 use crate::failure::Failure;
-use crate::size;
+use crate::{command, size};
 
 #[derive(clap::Args)]
 pub struct LayoutArgs {
@@ -84,6 +84,9 @@ impl LayoutArgs {
         if console.is_verbose(1) {
             compiler = compiler.trace_to(|text| _ = Stream::Error.write(text));
         }
+        for (path, extension) in command::extensions() {
+            compiler = compiler.extension(path, extension);
+        }
         for Define { name, value } in &self.defines {
             compiler = compiler.define(name, value);
         }
@@ -113,7 +116,8 @@ impl LayoutArgs {
 
 /// The full name of every function that the command's layouts can call.
 pub fn function_names() -> impl Iterator<Item = String> {
-    Builtin::NAMES.iter().map(|name| format!("std::{name}"))
+    let builtins = Builtin::NAMES.iter().map(|name| format!("std::{name}"));
+    builtins.chain(command::extensions().map(|(path, _)| path.to_owned()))
 }
 
 fn is_stream(path: &Path) -> bool {

@@ -1,9 +1,14 @@
 //! The command line. Each subcommand has a file here, with its `Args` and its `run`.
 
+mod blum;
+mod bril;
 mod build;
 mod check;
 mod completions;
+mod delbin;
+mod ebf;
 mod extract;
+mod gold;
 mod inspect;
 mod map;
 mod read_back;
@@ -12,6 +17,7 @@ mod verify;
 use std::process::ExitCode;
 
 use brink_compiler::diagnostic::nearest;
+use brink_runtime::extension::Extension;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -66,6 +72,16 @@ enum Command {
     Inspect(inspect::Args),
     /// Copy one section out of an image
     Extract(extract::Args),
+    /// Generate a header from a Delbin source
+    Delbin(delbin::Args),
+    /// List and link Blum archives of 6502 code
+    Blum(blum::Args),
+    /// Compile a Gold program for the 6502
+    Gold(gold::Args),
+    /// Run, check and convert Bril programs
+    Bril(bril::Args),
+    /// Run an EBF program, or compile it to C
+    Ebf(ebf::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
 }
@@ -78,8 +94,23 @@ fn dispatch(console: Console, cli: Cli) -> Result<(), Failure> {
         Some(Command::Verify(args)) => verify::run(console, &args),
         Some(Command::Inspect(args)) => inspect::run(console, &args),
         Some(Command::Extract(args)) => extract::run(console, &args),
+        Some(Command::Delbin(args)) => delbin::run(console, &args),
+        Some(Command::Blum(args)) => blum::run(console, &args),
+        Some(Command::Gold(args)) => gold::run(console, &args),
+        Some(Command::Bril(args)) => bril::run(console, &args),
+        Some(Command::Ebf(args)) => ebf::run(console, &args),
         Some(Command::Completions(args)) => completions::run(&args),
     }
+}
+
+/// A function that layouts can call, with its path.
+pub type NamedExtension = (&'static str, Box<dyn Extension>);
+
+/// The functions that the companions add to the command's layouts.
+pub fn extensions() -> impl Iterator<Item = NamedExtension> {
+    [blum::extensions(), gold::extensions(), bril::extensions(), ebf::extensions()]
+        .into_iter()
+        .flatten()
 }
 
 fn parse() -> Result<Cli, clap::Error> {

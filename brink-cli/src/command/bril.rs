@@ -1,0 +1,15 @@
+//! `brink bril`.
+
+use crate::console::Console;
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Console, _: &Args) -> Result<(), Failure> {
+    Err(Failure::usage("`brink bril` is not built yet"))
+}
+
+pub fn extensions() -> Vec<super::NamedExtension> {
+    Vec::new()
+}

@@ -1,0 +1,1 @@
+//! Runs EBF programs, and compiles them to C.

@@ -1,0 +1,1 @@
+//! A compiler from the Gold language to 6502 code.
