@@ -104,8 +104,8 @@ fn root_confines_what_the_source_names() {
     let folder = Folder::new(&reading("box/in.bin"))
         .with("box/in.bin", "in")
         .with("secret.bin", "out")
-        .with("box/beside.brink", &reading("in.bin"))
-        .with("box/up.brink", &reading("../secret.bin"))
+        .with("box/beside.brink", reading("in.bin"))
+        .with("box/up.brink", reading("../secret.bin"))
         .with("box/bytes.brink", "input b: bytes; section a { wr b; } output a;");
     assert_eq!(folder.run("box/beside.brink --root box -o -").succeeds().stdout, "in");
     assert_eq!(folder.run("box/up.brink -o -").succeeds().stdout, "out");
