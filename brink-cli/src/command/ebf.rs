@@ -1,15 +1,126 @@
-//! `brink ebf`.
+//! `brink ebf`: runs an EBF program, or compiles it to C.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use brink_ebf::{CFiles, Dialect, Limits, Program, Run};
+use clap::ValueHint;
 
 use crate::console::Console;
+use crate::destination::{self, Destination};
 use crate::failure::Failure;
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub fn run(_: Console, _: &Args) -> Result<(), Failure> {
-    Err(Failure::usage("`brink ebf` is not built yet"))
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Interpret a program, with standard input and output as its own
+    Run {
+        #[command(flatten)]
+        source: Source,
+        /// Fail if the program has not ended after N steps [default: no limit]
+        #[arg(long, value_name = "N")]
+        max_steps: Option<u64>,
+    },
+    /// Compile a program to C99
+    C {
+        #[command(flatten)]
+        source: Source,
+        /// Write the C to FILE, and ebf.h beside it; `-` is standard output, with both in one
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+}
+
+#[derive(clap::Args)]
+struct Source {
+    /// The program; `-` reads it from standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    /// Take only ><+-.,[] as instructions, and all else as comments
+    #[arg(long)]
+    classic: bool,
+}
+
+pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
+    match &args.command {
+        Command::Run { source, max_steps } => interpret(console, source, *max_steps),
+        Command::C { source, output } => compile(console, source, Destination::new(output)),
+    }
 }
 
 pub fn extensions() -> Vec<super::NamedExtension> {
-    Vec::new()
+    vec![("ebf::run", Box::new(Run::default()))]
+}
+
+fn interpret(console: Console, source: &Source, max_steps: Option<u64>) -> Result<(), Failure> {
+    let program = source.parse()?;
+    console.report(&program.warnings());
+    let mut limits = Limits::NONE;
+    limits.steps = max_steps.unwrap_or(limits.steps);
+    Ok(program.run(io::stdin().lock(), io::stdout().lock(), &limits)?)
+}
+
+fn compile(console: Console, source: &Source, output: Destination) -> Result<(), Failure> {
+    let c = source.parse()?.to_c()?;
+    console.report(c.warnings());
+    let files = match header_beside(&output)? {
+        Some(header) => vec![(output, c.source()), (header, c.header().to_owned())],
+        None => vec![(output, c.single_file())],
+    };
+    files.iter().try_for_each(|(file, _)| file.refuse_to_replace(source.path()))?;
+    let size = files.iter().map(|(_, text)| text.len() as u64).sum();
+    let guard = destination::guard(size, files.iter().map(|(file, _)| file));
+    let written = files.iter().map(|(file, text)| {
+        let opened = file.open(&guard)?;
+        opened.write_all(text.as_bytes()).map(|()| opened)
+    });
+    destination::commit(written.collect::<Result<Vec<_>, _>>()?)?;
+    for (file, text) in &files {
+        console.detail(1, format_args!("wrote {} bytes to {file}", text.len()));
+    }
+    Ok(())
+}
+
+/// A pipe or a device has no place beside it.
+fn header_beside(output: &Destination) -> Result<Option<Destination>, Failure> {
+    let (Some(path), Some(target)) = (output.path(), output.replaces()) else { return Ok(None) };
+    let header = Destination::File(path.with_file_name(CFiles::HEADER_NAME));
+    if header.replaces() == Some(target) {
+        return Err(Failure::usage(format_args!(
+            "{output} is where the header goes; name another output, such as main.c"
+        )));
+    }
+    Ok(Some(header).filter(|_| !output.is_standard_output()))
+}
+
+impl Source {
+    fn path(&self) -> Option<&Path> {
+        Some(self.file.as_path()).filter(|path| path.as_os_str() != "-")
+    }
+
+    fn parse(&self) -> Result<Program, Failure> {
+        let bytes = self
+            .read()
+            .map_err(|error| Failure::fault(format!("cannot read {:?}: {error}", self.file)))?;
+        let name = self.path().map_or("<stdin>".into(), Path::to_string_lossy);
+        let dialect = if self.classic { Dialect::Classic } else { Dialect::Extended };
+        Ok(Program::parse(&name, &bytes, dialect)?)
+    }
+
+    /// One byte too many is enough for the parser to refuse a source that may never end.
+    fn read(&self) -> io::Result<Vec<u8>> {
+        let source: Box<dyn Read> = match self.path() {
+            Some(path) => Box::new(File::open(path)?),
+            None => Box::new(io::stdin()),
+        };
+        let mut bytes = Vec::new();
+        source.take(Program::MAX_SOURCE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
 }
