@@ -25,3 +25,7 @@ pub use archive::{AddressPart, Archive, Relocation, Symbol, Type};
 pub use error::Error;
 pub use extension::{LinkArguments, LinkExtension};
 pub use link::{Linked, LinkedSymbol, Linker, Placement};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/blum.md")]
+struct ManualPage;

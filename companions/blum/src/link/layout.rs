@@ -34,6 +34,13 @@ pub fn lay_out(selection: &Selection<'_>, target: Target) -> Result<Layout, Erro
     if size > MEMORY_SIZE {
         fail!("the symbols have {size} bytes in all, and the 6502 has {MEMORY_SIZE}");
     }
+    // Empty symbols take no memory, but each is work for Brink.
+    if selection.items.len() > MEMORY_SIZE {
+        fail!(
+            "there are {} symbols to place, and the limit is {MEMORY_SIZE}",
+            selection.items.len()
+        );
+    }
     let compiler = Compiler::new().name("the linker's layout").files(NoFiles);
     let program = compiler.compile(&source(selection, target));
     let image = program.and_then(|program| program.build(&Inputs::new()));
