@@ -23,6 +23,7 @@
 //! | [`bytes!`] | A constant `[u8; N]` | |
 //! | [`layout!`] | A type that writes and parses its image | |
 //! | `compile_str`, `Compiler` | An `Image`, from source loaded at run time | `std` |
+//! | `delbin` | A Delbin header, as from the `delbin` crate | `std` |
 //!
 //! The feature `std` is on by default, and includes `alloc`. `elf` adds the reading of ELF files,
 //! and `compress` the compressing functions.
@@ -34,6 +35,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "std")]
+pub mod delbin;
 mod macros;
 
 #[doc(hidden)]

@@ -1,5 +1,6 @@
 //! Errors and warnings, as data. The library, the command and the macro each render them.
 
+use crate::delbin::Code;
 use crate::source::Span;
 use std::collections::HashSet;
 
@@ -35,12 +36,15 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     /// What to do.
     pub help: Option<String>,
+    /// Delbin's code for it.
+    pub code: Option<Code>,
 }
 
 impl Diagnostic {
     /// A diagnostic at `span`.
     pub fn new(class: Class, span: impl Into<Option<Span>>, message: impl Into<String>) -> Self {
-        Self { class, message: message.into(), span: span.into(), labels: Vec::new(), help: None }
+        let (message, span) = (message.into(), span.into());
+        Self { class, message, span, labels: Vec::new(), help: None, code: None }
     }
 
     /// Adds another place.
@@ -52,6 +56,12 @@ impl Diagnostic {
     /// Says what to do.
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help = Some(text.into());
+        self
+    }
+
+    /// Gives it one of Delbin's codes.
+    pub fn code(mut self, code: impl Into<Code>) -> Self {
+        self.code = Some(code.into());
         self
     }
 

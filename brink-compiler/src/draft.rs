@@ -3,6 +3,7 @@
 //! It has the shape of a plan and uses the plan's ids for its own tables, but a node may still
 //! point forward through a link, and the bytes of a section may contain a reading of themselves.
 
+use crate::delbin::Code;
 use crate::files::Content;
 use crate::plan::{self, Int, Mark, NodeId, PieceId, Segment};
 use crate::source::Span;
@@ -81,6 +82,14 @@ pub enum Gravity {
     FirstOnly,
     /// An error only where the output is raw.
     Raw,
+    /// A check of a struct. A warning is given only where the failure is certain while compiling.
+    Coded(Code),
+}
+
+impl Gravity {
+    pub fn is_warning(self) -> bool {
+        matches!(self, Self::Coded(Code::Warning(_)))
+    }
 }
 
 /// A part of a message.

@@ -6,6 +6,7 @@ pub mod binary;
 mod build;
 mod compiler;
 pub mod decode;
+pub mod delbin;
 pub mod diagnostic;
 mod draft;
 pub mod files;

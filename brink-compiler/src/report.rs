@@ -58,8 +58,11 @@ impl Report {
 
     fn group<'a>(&self, diagnostic: &Diagnostic) -> Group<'a> {
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-        let mut group =
-            Group::with_title(level.primary_title(printable_lines(&diagnostic.message)));
+        let mut title = level.primary_title(printable_lines(&diagnostic.message));
+        if let Some(code) = diagnostic.code {
+            title = title.id(code.to_string());
+        }
+        let mut group = Group::with_title(title);
         if let Some(span) = diagnostic.span {
             let label = diagnostic
                 .labels

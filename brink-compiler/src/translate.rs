@@ -1,5 +1,6 @@
 //! The way from source to plan: parse, walk, solve.
 
+use crate::delbin::Environment;
 use crate::diagnostic::{Class, Diagnostic, Diagnostics};
 use crate::files::{self, Content, DiskFiles, Files};
 use crate::input::InputDecl;
@@ -19,13 +20,7 @@ use std::sync::Arc;
 /// Lays out a source. With `inputs`, each input takes its value from there or from its default,
 /// and the plan leaves nothing open.
 pub fn translate(root: Root<'_>, settings: &Settings, inputs: Option<&Inputs<'_>>) -> Translation {
-    let mut session = Session::new(settings);
-    let walked = walk(&mut session, root, inputs);
-    let inputs = walked.inputs.clone();
-    let plan = solve(&mut session, walked);
-    let Session { sources, mut diagnostics, files_read, .. } = session;
-    diagnostics.list.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
-    Translation { sources, diagnostics, inputs, files_read, plan }
+    Session::new(settings).translate(root, inputs)
 }
 
 /// What the main source is.
@@ -94,6 +89,8 @@ pub struct Console {
 /// What the stages of one translation share.
 pub(crate) struct Session<'s> {
     pub settings: &'s Settings,
+    /// Set where the source is one Delbin struct, whose names mean what this gives them.
+    pub environment: Option<&'s dyn Environment>,
     pub sources: Sources,
     pub names: Names,
     pub diagnostics: Diagnostics,
@@ -103,15 +100,25 @@ pub(crate) struct Session<'s> {
 }
 
 impl<'s> Session<'s> {
-    fn new(settings: &'s Settings) -> Self {
+    pub fn new(settings: &'s Settings) -> Self {
         Self {
             settings,
+            environment: None,
             sources: Sources::default(),
             names: Names::default(),
             diagnostics: Diagnostics::new(settings.limits.errors),
             files_read: BTreeMap::new(),
             found: BTreeMap::new(),
         }
+    }
+
+    pub fn translate(mut self, root: Root<'_>, inputs: Option<&Inputs<'_>>) -> Translation {
+        let walked = walk(&mut self, root, inputs);
+        let inputs = walked.inputs.clone();
+        let plan = solve(&mut self, walked);
+        let Session { sources, mut diagnostics, files_read, .. } = self;
+        diagnostics.list.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
+        Translation { sources, diagnostics, inputs, files_read, plan }
     }
 
     pub fn open(&mut self, path: &Path, folders: &[PathBuf]) -> Result<(PathBuf, Content), String> {

@@ -1,11 +1,120 @@
-//! `brink delbin`.
+//! `brink delbin`: one struct, with the arguments and the output of the `delbin` command.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use brink_compiler::Limits;
+use brink_compiler::delbin::{DelbinError, ErrorCode, Invocation, to_hex};
+use brink_compiler::files::{Content, DiskFiles, Files};
+use clap::ValueHint;
 
 use crate::console::Console;
+use crate::destination::{self, Destination};
 use crate::failure::Failure;
 
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Warnings about values that were cut are shown with --verbose.")]
+pub struct Args {
+    /// The source of one struct; `-` reads it from standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    source: PathBuf,
+    /// Write the header to FILE; `-` is standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+    /// A line of upper-case hex digits, or the bytes themselves
+    #[arg(long, default_value = "hex")]
+    format: Format,
+    /// Set the variable ${KEY} to an integer or a string
+    #[arg(long = "env", value_name = "KEY=VALUE")]
+    variables: Vec<String>,
+    /// Let the struct read FILE as the section NAME
+    #[arg(long = "section", value_name = "NAME=FILE")]
+    sections: Vec<String>,
+}
 
-pub fn run(_: Console, _: &Args) -> Result<(), Failure> {
-    Err(Failure::usage("`brink delbin` is not built yet"))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Hex,
+    Bin,
+}
+
+pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
+    let output = Destination::new(&args.output);
+    let source_file = Some(args.source.as_path()).filter(|path| path.as_os_str() != "-");
+    let sections = pairs(console, "--section", &args.sections);
+    let section_files = sections.iter().map(|(_, path)| Path::new(path));
+    output.refuse_to_replace(section_files.chain(source_file))?;
+
+    let most = Limits::default().source_size.into();
+    let (name, source) = match source_file {
+        Some(path) => (path, File::open(path).and_then(|file| read_at_most(file, most))),
+        None => (Path::new("<stdin>"), read_at_most(io::stdin(), most)),
+    };
+    let source = source.map_err(|error| unreadable(name, &error))?;
+    let mut invocation = Invocation::default();
+    for (name, value) in pairs(console, "--env", &args.variables) {
+        invocation.variables.insert(name.into(), value.into());
+    }
+    for (name, path) in sections {
+        let content = open(path.as_ref()).map_err(|error| unreadable(path.as_ref(), &error))?;
+        invocation.sections.insert(name.into(), (path.into(), content));
+    }
+
+    let (header, warnings) = invocation.generate(&name.to_string_lossy(), &source)?;
+    if console.is_verbose(1) {
+        console.report(&warnings);
+    }
+    let bytes = match args.format {
+        Format::Hex => (to_hex(&header) + "\n").into_bytes(),
+        Format::Bin => header,
+    };
+    write(&output, &bytes).map_err(|failure| match failure {
+        Failure::Fault(error) => coded(ErrorCode::E05003, error.to_string()),
+        other => other,
+    })
+}
+
+/// As in the `delbin` command, an argument without `=` is left out with a warning.
+fn pairs<'a>(console: Console, flag: &str, args: &'a [String]) -> Vec<(&'a str, &'a str)> {
+    let split = |arg: &'a String| {
+        if !arg.contains('=') {
+            console.warning(format_args!("{flag} {arg:?} has no `=`, and is ignored"));
+        }
+        arg.split_once('=')
+    };
+    args.iter().filter_map(split).collect()
+}
+
+/// A large file is streamed. A pipe, such as a shell's `<(…)`, has to be held in memory.
+fn open(path: &Path) -> io::Result<Content> {
+    if path.metadata()?.is_file() {
+        return DiskFiles::new().open(path);
+    }
+    read_at_most(File::open(path)?, Limits::default().loaded_size).map(Content::from)
+}
+
+fn read_at_most(stream: impl Read, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if stream.take(most + 1).read_to_end(&mut bytes)? as u64 > most {
+        return Err(io::Error::other(format!("it passes the limit of {most} bytes")));
+    }
+    Ok(bytes)
+}
+
+fn write(output: &Destination, bytes: &[u8]) -> Result<(), Failure> {
+    let guard = destination::guard(bytes.len() as u64, [output]);
+    let file = output.open(&guard)?;
+    file.write_all(bytes)?;
+    destination::commit([file])
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    let is_missing = error.kind() == io::ErrorKind::NotFound;
+    let code = if is_missing { ErrorCode::E05001 } else { ErrorCode::E05002 };
+    coded(code, format!("cannot read {path:?}: {error}"))
+}
+
+fn coded(code: ErrorCode, message: String) -> Failure {
+    Failure::fault(DelbinError::new(code, message).to_string())
 }

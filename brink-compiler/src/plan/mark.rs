@@ -24,6 +24,24 @@ pub struct Mark {
     pub addr_offset: Int,
     /// The bytes that it spans.
     pub size: Int,
+    /// Set for a struct's field: on its label, which spans it, and on its data.
+    pub field: Option<FieldType>,
+}
+
+/// What the field of a struct holds.
+#[derive(Clone, Copy, Debug)]
+pub enum FieldType {
+    /// One integer.
+    Int {
+        /// The byte order.
+        big_endian: bool,
+        /// Whether its type is signed.
+        signed: bool,
+    },
+    /// Text, padded with zeros.
+    Text,
+    /// Any other array.
+    Bytes,
 }
 
 /// What a [`Mark`] stands for.

@@ -6,7 +6,7 @@
 mod mark;
 mod schedule;
 
-pub use mark::{Mark, MarkKind};
+pub use mark::{FieldType, Mark, MarkKind};
 
 use crate::diagnostic::Diagnostic;
 use crate::files::Content;

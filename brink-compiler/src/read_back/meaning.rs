@@ -1,7 +1,7 @@
 //! What the bytes of a statement mean: an integer, text, a checksum, or just bytes.
 
 use crate::input::InputType;
-use crate::plan::{Callee, Int, Mark, MarkKind, Node, Piece, PieceId, Plan};
+use crate::plan::{Callee, FieldType, Int, Mark, MarkKind, Node, Piece, PieceId, Plan};
 use brink_runtime::number;
 use std::collections::HashSet;
 use std::fmt;
@@ -59,6 +59,12 @@ pub(super) fn is_checksum(plan: &Plan, mark: &Mark, text: &str) -> bool {
 
 pub(super) fn shape(plan: &Plan, mark: &Mark, text: &str, size: u64, is_checksum: bool) -> Shape {
     let (MarkKind::Data(piece) | MarkKind::Patch(piece)) = mark.kind else { return Shape::Bytes };
+    match mark.field {
+        Some(FieldType::Int { big_endian, signed }) => return Shape::Int { big_endian, signed },
+        Some(FieldType::Text) => return Shape::Text,
+        Some(FieldType::Bytes) => return Shape::Bytes,
+        None => {}
+    }
     let keyword = text.split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or_default();
     let bits = keyword.trim_start_matches("wr").trim_start_matches("be").parse::<u64>();
     match plan[piece] {

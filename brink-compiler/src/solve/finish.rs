@@ -150,8 +150,10 @@ impl Solver<'_, '_> {
     }
 
     fn has_errors(&self) -> bool {
-        let is_error =
-            |&(id, _): &(NodeId, _)| self.site(id).is_none_or(|site| site.gravity != Gravity::Raw);
+        let is_error = |&(id, _): &(NodeId, _)| {
+            self.site(id)
+                .is_none_or(|site| site.gravity != Gravity::Raw && !site.gravity.is_warning())
+        };
         self.session.diagnostics.has_errors() || self.failures.iter().any(is_error)
     }
 
@@ -225,7 +227,7 @@ impl Solver<'_, '_> {
             if gravity == Gravity::Raw {
                 self.builder.plan.raw_faults.push(error);
             } else {
-                first.get_or_insert(id);
+                first = first.or(error.is_error().then_some(id));
                 self.session.diagnostics.push(error);
             }
         }
@@ -241,7 +243,9 @@ impl Solver<'_, '_> {
         let message = fragments
             .flatten()
             .map_or("this fails".into(), |fragments| self.certain_text(&fragments));
-        Diagnostic::new(Class::Value, site.span, message)
+        let class = if site.gravity.is_warning() { Class::Warning } else { Class::Value };
+        let error = Diagnostic::new(class, site.span, message);
+        if let Gravity::Coded(code) = site.gravity { error.code(code) } else { error }
     }
 
     fn console(&mut self, first_failure: Option<NodeId>) -> Console {

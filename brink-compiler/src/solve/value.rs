@@ -109,6 +109,7 @@ impl Solver<'_, '_> {
                 self.failures.push((id, None));
                 return Ok(Value::Failed(0));
             }
+            _ if site.is_some_and(|site| site.gravity.is_warning()) => return Ok(Value::Known(0)),
             (Forecast::Fails, site) => (Facts::between(UNSIGNED), site),
             (Forecast::Open { facts, may_fail }, site) => (facts, site.filter(|_| may_fail)),
         };

@@ -1,6 +1,7 @@
 //! The syntax tree.
 
 use super::names::Symbol;
+use super::structure::Struct;
 use crate::input::InputType;
 use crate::source::Span;
 use std::rc::Rc;
@@ -110,6 +111,8 @@ pub enum StatementKind {
     Trace(Box<[Expr]>),
     If(Box<If<Statement>>),
     For(Box<For>),
+    /// All the fields of a `struct`, as the only statement of its section.
+    Struct(Box<Struct>),
     /// Already reported. What it would have written is unknown.
     Broken,
 }

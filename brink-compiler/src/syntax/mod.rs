@@ -5,5 +5,6 @@ pub(crate) mod lexer;
 pub(crate) mod literal;
 pub(crate) mod names;
 pub(crate) mod parser;
+pub(crate) mod structure;
 pub mod token;
 mod visit;

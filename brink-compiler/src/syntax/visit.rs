@@ -29,7 +29,7 @@ impl StatementKind {
     /// Calls `each` on the statement's own expressions, not on those of the blocks in it.
     pub fn each_expr(&self, mut each: impl FnMut(&Expr)) {
         match self {
-            Self::Label(_) | Self::Broken => {}
+            Self::Label(_) | Self::Struct(_) | Self::Broken => {}
             Self::Write(expr)
             | Self::WriteHex(expr)
             | Self::WriteFile(expr)

@@ -197,7 +197,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn size(&mut self, what: &Expr) -> Option<Int> {
+    pub(super) fn size(&mut self, what: &Expr) -> Option<Int> {
         if let ExprKind::Name(symbol) = what.kind
             && self.local(symbol).is_none()
         {

@@ -96,6 +96,7 @@ impl Walker<'_, '_> {
             &mut session.names,
             &mut session.diagnostics,
             nesting,
+            session.environment.is_some(),
         );
         if session.diagnostics.has_errors() {
             self.out.first_error = Some(0);

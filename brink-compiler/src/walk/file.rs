@@ -39,7 +39,7 @@ impl Walker<'_, '_> {
         self.open_in(path, &[], span).map(|found| self.file_piece(found))
     }
 
-    fn file_piece(&mut self, found: (PathBuf, Content)) -> PieceId {
+    pub(super) fn file_piece(&mut self, found: (PathBuf, Content)) -> PieceId {
         let draft = self.draft();
         let size = Int::Known(found.1.len());
         draft.files.push(found);

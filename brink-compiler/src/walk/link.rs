@@ -209,6 +209,7 @@ impl Walker<'_, '_> {
             }
             self.tie(index);
         }
+        self.qualify_fields();
         self.find_unique_marks();
     }
 

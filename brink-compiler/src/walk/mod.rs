@@ -16,6 +16,7 @@ mod record;
 mod scope;
 mod section;
 mod statement;
+mod structure;
 mod survey;
 mod value;
 
@@ -59,6 +60,7 @@ pub fn walk(session: &mut Session<'_>, root: Root<'_>, bound: Option<&Inputs<'_>
     let mut walker = Walker::new(session, bound);
     let mut declared = declare::Declared::default();
     walker.declare_root(root, &mut declared);
+    walker.survey_structs(&mut declared);
     walker.define_inputs(&declared.inputs);
     if !walker.out.halted {
         walker.define_regions(&declared.regions);

@@ -59,7 +59,9 @@ impl Walker<'_, '_> {
             .or(text.strip_prefix("wr"))
             .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
         let is_input = matches!(meaning, Meaning::Input(_));
-        if text.starts_with("__") || (!is_input && (is_write || RESERVED.contains(&text))) {
+        let is_reserved =
+            text.starts_with("__") || (!is_input && (is_write || RESERVED.contains(&text)));
+        if is_reserved && !matches!(&meaning, Meaning::Section(it) if it.as_struct().is_some()) {
             self.report(Diagnostic::new(
                 Class::Name,
                 name.span,

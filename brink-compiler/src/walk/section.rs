@@ -356,6 +356,7 @@ impl Walker<'_, '_> {
             addr,
             addr_offset,
             size,
+            field: None,
         });
     }
 }

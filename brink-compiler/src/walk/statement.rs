@@ -56,6 +56,7 @@ impl Walker<'_, '_> {
                 self.nested(span, |walker| walker.block(body));
             }
             StatementKind::For(repeat) => self.for_loop(repeat, span)?,
+            StatementKind::Struct(structure) => self.write_struct(structure),
             StatementKind::Broken => return None,
         }
         Some(())

@@ -1,7 +1,7 @@
 //! Names the field in which `parse` found a wrong byte.
 
 use crate::generate::Generator;
-use brink_compiler::plan::{Mark, MarkKind, Piece};
+use brink_compiler::plan::{FieldType, Mark, MarkKind, Piece};
 
 /// The statement that returns an error if the target `__out` has found a difference.
 pub fn generate(generator: &mut Generator<'_>) -> String {
@@ -20,6 +20,10 @@ pub fn generate(generator: &mut Generator<'_>) -> String {
         let ((file, line), name) =
             (generator.origin.file_and_line(mark.span), field_name(generator, index));
         let big_endian = match mark.kind {
+            _ if mark.field.is_some() => match mark.field {
+                Some(FieldType::Int { big_endian, .. }) => Some(big_endian),
+                _ => None,
+            },
             MarkKind::Data(piece) | MarkKind::Patch(piece) => match plan[piece] {
                 Piece::Int { big_endian, .. } => Some(big_endian),
                 _ => None,

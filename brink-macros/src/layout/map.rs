@@ -75,7 +75,7 @@ fn facts(generator: &Generator<'_>, mark: &Mark) -> Vec<Fact> {
         Fact { name: "offset", ty: "usize", value: mark.offset },
         Fact { name: "addr", ty: "u64", value: mark.addr },
     ];
-    if !matches!(mark.kind, MarkKind::Label) {
+    if !matches!(mark.kind, MarkKind::Label) || mark.field.is_some() {
         facts.push(Fact { name: "size", ty: "usize", value: mark.size });
     }
     facts.retain(|fact| generator.is_const(fact.value));

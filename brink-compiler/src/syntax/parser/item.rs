@@ -7,8 +7,8 @@ use crate::syntax::ast::{Input, InputSyntax, Item, Record, Section};
 use crate::syntax::token::TokenKind;
 use std::rc::Rc;
 
-pub const KEYWORDS: [&str; 8] =
-    ["section", "output", "const", "input", "include", "region", "obj", "strict"];
+pub const KEYWORDS: [&str; 9] =
+    ["section", "output", "const", "input", "include", "region", "obj", "strict", "struct"];
 
 impl Parser<'_, '_> {
     pub(super) fn items(&mut self) -> Vec<Item> {
@@ -18,6 +18,8 @@ impl Parser<'_, '_> {
                 let span = self.advance().span;
                 self.error(span, "this `}` closes nothing");
                 self.parsed.incomplete = true;
+            } else if self.at("@") {
+                self.directive();
             } else if !self.eat(";") {
                 items.extend(self.item_or_skip(false));
             }
@@ -72,6 +74,7 @@ impl Parser<'_, '_> {
             "section" => {
                 return self.section(conditional).map(|section| Item::Section(Rc::new(section)));
             }
+            "struct" => return self.structure(conditional),
             "region" => return self.record().map(Item::Region),
             "obj" => return self.record().map(Item::Obj),
             "if" => return self.branches(Self::conditional_items).map(Item::If),

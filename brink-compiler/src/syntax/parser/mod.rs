@@ -3,6 +3,7 @@
 mod expr;
 mod item;
 mod statement;
+mod structure;
 
 pub use statement::integer_format;
 
@@ -21,13 +22,14 @@ pub struct Parsed {
     pub skipped: Vec<Symbol>,
 }
 
-/// `end` is the place behind the last token.
+/// `end` is the place behind the last token. With `delbin_only`, the source is one struct.
 pub fn parse<'s>(
     tokens: &mut dyn Iterator<Item = Token<'s>>,
     end: Span,
     names: &mut Names,
     diagnostics: &mut Diagnostics,
     nesting: usize,
+    delbin_only: bool,
 ) -> Parsed {
     let end = Token { kind: TokenKind::End, span: end };
     let (token, next) = (tokens.next().unwrap_or(end), tokens.next().unwrap_or(end));
@@ -47,8 +49,9 @@ pub fn parse<'s>(
         nesting,
         depth: 0,
         parsed,
+        directives: structure::Directives::default(),
     };
-    parser.parsed.items = parser.items();
+    parser.parsed.items = if delbin_only { parser.delbin_file() } else { parser.items() };
     parser.parsed
 }
 
@@ -68,6 +71,7 @@ struct Parser<'a, 's> {
     nesting: usize,
     depth: usize,
     parsed: Parsed,
+    directives: structure::Directives,
 }
 
 impl<'s> Parser<'_, 's> {

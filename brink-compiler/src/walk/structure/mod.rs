@@ -1,0 +1,157 @@
+//! A Delbin `struct`: a section that is written field by field.
+
+mod array;
+mod names;
+mod term;
+
+use super::Walker;
+use crate::delbin::{Code, ErrorCode, WarningCode};
+use crate::draft::{Gravity, Node, POISON, Shown, Site, say};
+use crate::plan::{FieldType, Int, MarkKind, NodeId, PieceId};
+use crate::source::Span;
+use crate::syntax::names::Symbol;
+use crate::syntax::structure::{Content, Field, FieldKind, Struct, Term};
+use brink_runtime::number;
+use brink_runtime::op::Op;
+use std::collections::BTreeMap;
+
+const ZERO: Int = Int::Known(0);
+
+/// One copy of a struct, while it is being written.
+struct Writer<'w, 'a, 's> {
+    walker: &'w mut Walker<'a, 's>,
+    structure: &'w Struct,
+    /// The offsets of the fields so far, the one at hand included. Last comes the whole size.
+    offsets: Vec<Int>,
+    /// The links to offsets that were still to come, each with its index there.
+    ahead: Vec<(NodeId, usize, Span)>,
+    /// The sections that have been taken from the environment.
+    sections: BTreeMap<u32, PieceId>,
+}
+
+impl Walker<'_, '_> {
+    pub(super) fn write_struct(&mut self, structure: &Struct) {
+        let offsets = Vec::with_capacity(structure.fields.len() + 1);
+        let (ahead, sections) = (Vec::new(), BTreeMap::new());
+        let mut writer = Writer { walker: self, structure, offsets, ahead, sections };
+        for field in &structure.fields {
+            if !writer.walker.spend(2, field.span) {
+                return;
+            }
+            writer.field(field);
+        }
+        writer.finish();
+    }
+}
+
+impl Writer<'_, '_, '_> {
+    fn field(&mut self, field: &Field) {
+        self.offsets.push(self.walker.frame().at.offset);
+        let first_mark = self.walker.out.draft.marks.len();
+        self.walker.add_mark(MarkKind::Label, Some(field.name.symbol), ZERO, field.name.span);
+        let has_values = self.walker.session.environment.is_none_or(|it| it.wants_values());
+        let (big_endian, width) = (self.structure.big_endian, field.width);
+        let ty = match &field.kind {
+            FieldKind::Scalar(value) => {
+                let value = value.as_ref().filter(|_| has_values);
+                match value.map_or(ZERO, |value| self.element(value, field, Int::Known(1))) {
+                    Int::Known(value) => {
+                        let bytes = number::field(value, width, big_endian);
+                        self.walker.write_bytes(&bytes[..width.into()], field.span);
+                    }
+                    open => {
+                        let piece = self.walker.int_piece(open, (width, big_endian));
+                        self.walker.write_data(piece, field.span);
+                    }
+                }
+                FieldType::Int { big_endian, signed: field.signed }
+            }
+            FieldKind::Array { len, content, content_span } => {
+                let content = if has_values { content } else { &Content::Nothing };
+                let piece = self.array(field, len, content, *content_span);
+                self.walker.write_data(piece, field.span);
+                match content {
+                    Content::Text(_) | Content::TextOf(_) => FieldType::Text,
+                    _ => FieldType::Bytes,
+                }
+            }
+        };
+        if let [label, data] = &mut self.walker.out.draft.marks[first_mark..] {
+            (label.field, data.field, label.size) = (Some(ty), Some(ty), data.size);
+        }
+    }
+
+    fn finish(mut self) {
+        if let Some((modulus, span)) = self.structure.align {
+            let size = self.walker.frame().at.offset;
+            let len = self.walker.draft().op(Op::PadTo, size, Int::Known(modulus));
+            self.walker.write_padding(len, ZERO, span);
+        }
+        self.offsets.push(self.walker.frame().at.offset);
+        for (link, index, span) in self.ahead {
+            self.walker.draft().nodes[link.0 as usize] =
+                Node::Link { target: self.offsets[index], forward: true, first_guess: 0, span };
+        }
+    }
+
+    /// The offset of the field of this index. Behind the last field, it is the struct's size.
+    fn offset(&mut self, index: usize, span: Span) -> Int {
+        self.offsets.get(index).copied().unwrap_or_else(|| {
+            let untied = Node::Link { target: POISON, forward: true, first_guess: 0, span };
+            let link = self.walker.draft().node(untied);
+            self.ahead.push((link, index, span));
+            Int::Node(link)
+        })
+    }
+
+    /// An integer for `field`, which it should fit unless `is_written` is zero.
+    fn element(&mut self, term: &Term, field: &Field, is_written: Int) -> Int {
+        let (value, bits) = (self.term(term), 8 * u64::from(field.width));
+        if bits < 64 {
+            let (op, limit) = match self.walker.strict {
+                true => (Op::FitsS, bits),
+                false => (Op::AtMost, (1 << bits) - 1),
+            };
+            let fit = Fit { op, limit: Int::Known(limit), guard: is_written };
+            self.check_fit(value, fit, WarningCode::W03002, term.span, field.name.symbol, |name| {
+                say![value, format!(" does not fit in the {bits} bits of `{name}`")]
+            });
+        }
+        value
+    }
+
+    /// Warns where `value` is cut to fit its field. Under `strict`, that is an error.
+    fn check_fit(
+        &mut self,
+        value: Int,
+        Fit { op, limit, guard }: Fit,
+        warning: WarningCode,
+        span: Span,
+        field: Symbol,
+        message: impl FnOnce(&str) -> Vec<Shown>,
+    ) {
+        let Walker { out, session, strict, .. } = &mut *self.walker;
+        out.draft.checked(op, value, limit, || {
+            let (code, ending) = match strict {
+                true => (Code::from(ErrorCode::E03002), ", and the layout is `strict`"),
+                false => (Code::from(warning), ", so it is cut"),
+            };
+            let mut message = message(&session.names[field]);
+            message.push(ending.into());
+            Site { span, guard, message, gravity: Gravity::Coded(code) }
+        });
+    }
+}
+
+/// A check that `op` passes with `limit`, wherever `guard` is not zero.
+struct Fit {
+    op: Op,
+    limit: Int,
+    guard: Int,
+}
+
+impl Fit {
+    fn at_most(limit: Int) -> Self {
+        Self { op: Op::AtMost, limit, guard: Int::Known(1) }
+    }
+}
