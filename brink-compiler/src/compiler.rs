@@ -1,6 +1,6 @@
 //! The entry for source that is loaded at run time.
 
-use crate::decode::{Decoded, decode, normalize};
+use crate::decode::{Decoded, as_clean_text, decode, normalize};
 use crate::files::Files;
 use crate::inputs::Inputs;
 use crate::limits::Limits;
@@ -121,6 +121,9 @@ impl Compiler {
 
     /// Like [`compile`](Self::compile), for source as it was saved: in UTF-8, UTF-16 or UTF-32.
     pub fn compile_bytes(&self, source: &[u8]) -> Result<Program, Error> {
+        if let Some(text) = as_clean_text(source) {
+            return Program::new(self.clone(), text.into(), Vec::new());
+        }
         let Decoded { text, invalid } =
             decode(source).map_err(|why| failure(&format!("{}: {why}", self.settings.name)))?;
         Program::new(self.clone(), text.into(), invalid)

@@ -41,6 +41,13 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     Ok(builder.finish())
 }
 
+/// What [`decode`] gives, where that is `bytes` as they are and so needs no copy.
+pub(crate) fn as_clean_text(bytes: &[u8]) -> Option<&str> {
+    let is_wide = bytes.iter().take(2).any(|&byte| byte == 0);
+    let text = str::from_utf8(bytes).ok().filter(|_| !is_wide)?;
+    matches!(normalize(text), Cow::Borrowed(clean) if clean.len() == text.len()).then_some(text)
+}
+
 /// Drops a byte-order mark and a final Ctrl-Z, and turns CRLF and a lone CR into LF.
 pub fn normalize(text: &str) -> Cow<'_, str> {
     if !text.contains('\r') {

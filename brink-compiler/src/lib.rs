@@ -9,6 +9,7 @@ pub mod decode;
 pub mod delbin;
 pub mod diagnostic;
 mod draft;
+mod few;
 pub mod files;
 pub mod function;
 pub mod input;

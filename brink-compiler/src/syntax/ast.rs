@@ -2,6 +2,7 @@
 
 use super::names::Symbol;
 use super::structure::Struct;
+use crate::few::Few;
 use crate::input::InputType;
 use crate::source::Span;
 use std::rc::Rc;
@@ -40,7 +41,7 @@ pub enum Item {
 
 pub struct Section {
     pub name: Name,
-    pub parameters: Vec<Name>,
+    pub parameters: Few<Name>,
     pub region: Option<Name>,
     /// Whether it is declared inside an `if`.
     pub is_conditional: bool,
@@ -83,10 +84,10 @@ pub enum StatementKind {
     WriteInts {
         width: u8,
         big_endian: bool,
-        values: Box<[Expr]>,
+        values: Few<Expr>,
         count: Option<Box<Expr>>,
     },
-    WriteText(Box<[Expr]>),
+    WriteText(Few<Expr>),
     WriteHex(Expr),
     WriteFile(Expr),
     Pad {
@@ -105,10 +106,10 @@ pub enum StatementKind {
     },
     Assert {
         condition: Expr,
-        message: Box<[Expr]>,
+        message: Option<Box<Few<Expr>>>,
     },
-    Print(Box<[Expr]>),
-    Trace(Box<[Expr]>),
+    Print(Few<Expr>),
+    Trace(Few<Expr>),
     If(Box<If<Statement>>),
     For(Box<For>),
     /// All the fields of a `struct`, as the only statement of its section.
@@ -164,7 +165,7 @@ pub struct Chain {
 
 pub struct Call {
     pub function: Name,
-    pub args: Box<[Argument]>,
+    pub args: Few<Argument>,
 }
 
 pub struct Argument {

@@ -4,6 +4,16 @@ use super::token::{PUNCTUATION, Token, TokenKind};
 use crate::diagnostic::{Class, Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 
+/// Whether a byte can stand in a name or a number.
+const IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
 pub struct Lexer<'s> {
     text: &'s str,
     at: usize,
@@ -19,7 +29,7 @@ impl<'s> Iterator for Lexer<'s> {
     fn next(&mut self) -> Option<Token<'s>> {
         loop {
             let start = self.at;
-            let kind = match *self.rest().as_bytes() {
+            let kind = match self.text.as_bytes()[start..] {
                 [] => return None,
                 [b' ' | b'\n' | b'\t', ..] => {
                     self.at += 1;
@@ -40,6 +50,11 @@ impl<'s> Iterator for Lexer<'s> {
                 [b'b', b'"', ..] => self.string(2),
                 [b'0'..=b'9', ..] => TokenKind::Number(self.word()),
                 [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.name(),
+                [b';', ..] => self.mark(";"),
+                [b'(', ..] => self.mark("("),
+                [b')', ..] => self.mark(")"),
+                [b',', ..] => self.mark(","),
+                [b':', next, ..] if next != b':' => self.mark(":"),
                 _ => match self.other() {
                     Some(kind) => kind,
                     None => continue,
@@ -64,18 +79,23 @@ impl<'s> Lexer<'s> {
         Span { start: self.base + start as u32, end: self.base + end as u32 }
     }
 
+    fn mark(&mut self, mark: &'static str) -> TokenKind<'s> {
+        self.at += mark.len();
+        TokenKind::Punct(mark)
+    }
+
+    #[inline]
     fn word(&mut self) -> &'s str {
-        let rest = self.rest();
-        let len =
-            rest.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
-        self.at += len;
-        &rest[..len]
+        let (start, rest) = (self.at, &self.text.as_bytes()[self.at..]);
+        self.at += rest.iter().position(|&byte| !IN_WORD[usize::from(byte)]).unwrap_or(rest.len());
+        &self.text[start..self.at]
     }
 
     fn name(&mut self) -> TokenKind<'s> {
         let start = self.at;
         let word = self.word();
-        if self.rest().starts_with(char::is_alphanumeric) {
+        let goes_on = self.text.as_bytes().get(self.at).is_some_and(|byte| !byte.is_ascii());
+        if goes_on && self.rest().starts_with(char::is_alphanumeric) {
             self.foreign_name(start)
         } else {
             TokenKind::Word(word)
@@ -107,14 +127,14 @@ impl<'s> Lexer<'s> {
     }
 
     /// Punctuation, or a character that is out of place. `None` for white space.
+    #[inline(never)]
     fn other(&mut self) -> Option<TokenKind<'s>> {
         let (start, rest) = (self.at, self.rest());
         let first = rest.as_bytes()[0];
         if let Some(mark) =
             PUNCTUATION.iter().find(|mark| mark.as_bytes()[0] == first && rest.starts_with(**mark))
         {
-            self.at += mark.len();
-            return Some(TokenKind::Punct(mark));
+            return Some(self.mark(mark));
         }
         let character = rest.chars().next()?;
         self.at += character.len_utf8();
@@ -157,6 +177,7 @@ impl<'s> Lexer<'s> {
         self.error(at, at + '\u{FFFD}'.len_utf8(), "this character is not UTF-8", Some(help))
     }
 
+    #[cold]
     fn error(
         &mut self,
         start: usize,

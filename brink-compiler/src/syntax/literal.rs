@@ -20,7 +20,7 @@ pub fn number(text: &str) -> Result<(u64, IntType), String> {
         _ => (body, 10, 1),
     };
     let joined;
-    let digits = if digits.contains('_') {
+    let digits = if digits.bytes().any(|byte| byte == b'_') {
         joined = digits.replace('_', "");
         &joined
     } else {
@@ -48,7 +48,8 @@ pub fn number(text: &str) -> Result<(u64, IntType), String> {
 /// The bytes of a string, and the first escape in it that is unknown and so stays as written.
 pub fn string(text: &str) -> Result<(Vec<u8>, Option<char>), String> {
     let (mut bytes, mut unknown, mut rest) = (Vec::with_capacity(text.len()), None, text);
-    while let Some((plain, escape)) = rest.split_once('\\') {
+    while let Some(at) = rest.bytes().position(|byte| byte == b'\\') {
+        let (plain, escape) = (&rest[..at], &rest[at + 1..]);
         bytes.extend_from_slice(plain.as_bytes());
         let mut characters = escape.chars();
         let letter = characters.next();

@@ -1,30 +1,35 @@
 //! Names as small numbers, so that later stages index tables instead of hashing text.
 
-use std::collections::HashMap;
-use std::ops::Index;
-use std::rc::Rc;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use std::hash::BuildHasher;
+use std::ops::{Index, Range};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Symbol(pub u32);
 
 #[derive(Default)]
 pub struct Names {
-    symbols: HashMap<Rc<str>, Symbol>,
-    texts: Vec<Rc<str>>,
+    symbols: HashTable<Symbol>,
+    hasher: DefaultHashBuilder,
+    /// All names, one after the other, and where each stands.
+    text: String,
+    ranges: Vec<Range<usize>>,
 }
 
 impl Names {
-    pub fn intern(&mut self, text: &str) -> Symbol {
-        self.find(text).unwrap_or_else(|| {
-            let (symbol, text) = (Symbol(self.texts.len() as u32), Rc::<str>::from(text));
-            self.symbols.insert(text.clone(), symbol);
-            self.texts.push(text);
-            symbol
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        self.find(name).unwrap_or_else(|| {
+            let Self { symbols, hasher, text, ranges } = self;
+            let symbol = Symbol(ranges.len() as u32);
+            ranges.push(text.len()..text.len() + name.len());
+            text.push_str(name);
+            let hash = |symbol: &Symbol| hasher.hash_one(&text[ranges[symbol.0 as usize].clone()]);
+            *symbols.insert_unique(hash(&symbol), symbol, hash).get()
         })
     }
 
-    pub fn find(&self, text: &str) -> Option<Symbol> {
-        self.symbols.get(text).copied()
+    pub fn find(&self, name: &str) -> Option<Symbol> {
+        self.symbols.find(self.hasher.hash_one(name), |&symbol| self[symbol] == *name).copied()
     }
 }
 
@@ -32,7 +37,7 @@ impl Index<Symbol> for Names {
     type Output = str;
 
     fn index(&self, symbol: Symbol) -> &str {
-        &self.texts[symbol.0 as usize]
+        &self.text[self.ranges[symbol.0 as usize].clone()]
     }
 }
 

@@ -45,9 +45,10 @@ impl StatementKind {
                 [first].into_iter().chain(second.as_deref()).for_each(each);
             }
             Self::Patch { address, .. } => each(address),
-            Self::Assert { condition, message } => {
-                [condition].into_iter().chain(message).for_each(each)
-            }
+            Self::Assert { condition, message } => [condition]
+                .into_iter()
+                .chain(message.iter().flat_map(|exprs| exprs.iter()))
+                .for_each(each),
             Self::If(choice) => choice.branches.iter().for_each(|(condition, _)| each(condition)),
             Self::For(repeat) => [&repeat.start, &repeat.end].into_iter().for_each(each),
         }

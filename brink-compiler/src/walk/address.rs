@@ -11,7 +11,7 @@ use brink_runtime::op::Op;
 const ZERO: Int = Int::Known(0);
 
 /// All four counters, in a form that a write only has to add to once.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Position {
     /// The offset in the section.
     pub offset: Int,
@@ -95,6 +95,7 @@ impl Walker<'_, '_> {
     }
 
     /// `offset + size`.
+    #[inline]
     pub(super) fn advance(&mut self, offset: Int, size: Int, span: Span) -> Int {
         self.in_64_bits(Op::AddU, offset, size, span, || {
             say![size, " more bytes at offset ", offset, " overflow 64 bits"]

@@ -260,7 +260,7 @@ impl Walker<'_, '_> {
 
     fn crc(&mut self, call: &Call, span: Span) -> Option<Called> {
         let (mut values, mut data) = ([None; CRC_PARAMETERS.len()], Vec::new());
-        for arg in &call.args {
+        for arg in call.args.iter() {
             let name = arg.name.map(|name| self.name(name.symbol));
             match CRC_PARAMETERS.iter().position(|&parameter| Some(parameter) == name) {
                 Some(index) if values[index].is_some() => {
@@ -389,7 +389,7 @@ impl Walker<'_, '_> {
 
     fn extension(&mut self, call: &Call, size: Option<usize>, span: Span) -> Option<Value> {
         let mut args: Vec<Option<(Option<String>, Arg)>> = Vec::new();
-        for arg in &call.args {
+        for arg in call.args.iter() {
             let name = arg.name.map(|name| self.name(name.symbol).to_owned());
             if let Some(name) =
                 name.as_ref().filter(|_| args.iter().flatten().any(|(given, _)| *given == name))

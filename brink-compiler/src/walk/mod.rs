@@ -12,6 +12,7 @@ mod file;
 mod inputs;
 mod link;
 mod patch;
+mod place;
 mod record;
 mod scope;
 mod section;
@@ -92,7 +93,8 @@ struct Walker<'a, 's> {
     reading_obj: bool,
     frames: Vec<section::Frame>,
     space: address::Space,
-    places: link::Places,
+    places: place::Places,
+    links: Vec<link::Link>,
     /// Blocks and sections inside each other.
     depth: usize,
     /// Zero where `&&` or `||` skips the expression being read.
@@ -132,7 +134,8 @@ impl<'a, 's> Walker<'a, 's> {
             reading_obj: false,
             frames: vec![section::Frame::top_level()],
             space,
-            places: link::Places::default(),
+            places: place::Places::default(),
+            links: Vec::new(),
             depth: 0,
             guard: Int::Known(1),
             comparisons: None,

@@ -2,6 +2,7 @@
 
 use super::Walker;
 use super::address::{Bounds, Position, Space};
+use super::place::PlaceId;
 use super::scope::Meaning;
 use super::value::Value;
 use crate::diagnostic::{Class, Diagnostic};
@@ -16,8 +17,8 @@ use brink_runtime::op::Op;
 #[derive(Default)]
 pub struct Frame {
     pub section: Option<Symbol>,
-    /// The index of the place of this section, or of the section around this patch.
-    pub place: Option<usize>,
+    /// The place of this section, or of the section around this patch.
+    pub place: Option<PlaceId>,
     pub mark: usize,
     pub at: Position,
     pub locals: Vec<(Symbol, Option<Value>)>,
@@ -92,7 +93,7 @@ impl Walker<'_, '_> {
         }
         self.space = Space::new(&mut self.out.draft, Int::Known(0), span);
         let image = self.space.index;
-        self.places.output = Some((self.places.len(), image));
+        self.places.output = Some(self.places.next());
         let bytes = self.lay_out_alone(&section, address, name.span);
         let (size, limit) = (self.out.draft[bytes].size, self.session.settings.limits.output_size);
         self.out.draft.size = self.checked(Op::AtMost, size, Int::Known(limit), span, || {
@@ -209,7 +210,7 @@ impl Walker<'_, '_> {
             self.enter_region(region, span);
         }
         self.add_mark(MarkKind::Section { region, end: 0 }, Some(symbol), POISON, span);
-        let place = self.add_place(symbol, outer_offset, span);
+        let place = self.open_place(symbol, outer_offset, span);
         let frame = self.frame_mut();
         (frame.section, frame.place, frame.mark) = (Some(symbol), Some(place), mark);
     }
@@ -226,7 +227,7 @@ impl Walker<'_, '_> {
             self.check_region_size(region, size);
         }
         if let Some(place) = frame.place {
-            self.places.close(place, bytes, size);
+            self.close_place(place, bytes, size);
         }
         let marks = self.out.draft.marks.len();
         if let Some(mark) = self.out.draft.marks.get_mut(frame.mark).filter(|_| self.space.is_image)
@@ -271,7 +272,7 @@ impl Walker<'_, '_> {
             );
         }
         let mut locals: Vec<(Symbol, Option<Value>)> = Vec::with_capacity(args.len());
-        for (arg, positional) in args.iter().zip(parameters) {
+        for (arg, positional) in args.iter().zip(parameters.iter()) {
             let symbol = arg.name.map_or(positional.symbol, |name| name.symbol);
             let place = arg.name.map_or(arg.value.span, |name| name.span);
             if !parameters.iter().any(|parameter| parameter.symbol == symbol) {

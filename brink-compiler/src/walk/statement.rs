@@ -34,7 +34,7 @@ impl Walker<'_, '_> {
         match kind {
             StatementKind::Label(name) => {
                 self.add_mark(MarkKind::Label, Some(name.symbol), Int::Known(0), span);
-                self.add_place(name.symbol, self.frame().at.offset, span);
+                self.place_label(name.symbol, span);
             }
             StatementKind::Write(expr) => self.write_expr(expr, span)?,
             StatementKind::WriteInts { width, big_endian, values, count } => {
@@ -47,7 +47,9 @@ impl Walker<'_, '_> {
             StatementKind::SetAddr(addr) => self.set_addr(addr, span),
             StatementKind::Load { path, pad } => self.load(path, pad.as_deref(), span)?,
             StatementKind::Patch { address, body } => self.patch(address, body, span),
-            StatementKind::Assert { condition, message } => self.assert(condition, message),
+            StatementKind::Assert { condition, message } => {
+                self.assert(condition, message.as_deref().map_or(&[], |exprs| exprs))
+            }
             StatementKind::Print(exprs) => self.print(exprs, Node::Print, span),
             StatementKind::Trace(exprs) => self.print(exprs, Node::Trace, span),
             StatementKind::If(choice) => {

@@ -2,6 +2,7 @@
 
 use super::{Parse, Parser};
 use crate::diagnostic::{Class, Diagnostic};
+use crate::few::Few;
 use crate::source::Span;
 use crate::syntax::ast::{Argument, BinaryOp, Call, Chain, Expr, ExprKind, IntType, Name, Part};
 use crate::syntax::literal;
@@ -9,16 +10,21 @@ use crate::syntax::token::TokenKind;
 
 impl Parser<'_, '_> {
     pub(super) fn expr(&mut self) -> Parse<Expr> {
-        self.binary(0).map(|(expr, _)| expr)
+        let first = self.nested(Self::unary)?;
+        if self.at(";") || self.at(")") || self.at(",") {
+            return Ok(first);
+        }
+        self.operators(first, 0).map(|(expr, _)| expr)
     }
 
     /// Reads entries between commas, and then `closing`.
+    #[inline]
     pub(super) fn list<T>(
         &mut self,
         closing: &'static str,
         entry: impl Fn(&mut Self) -> Parse<T>,
-    ) -> Parse<Vec<T>> {
-        let mut entries = Vec::with_capacity(1);
+    ) -> Parse<Few<T>> {
+        let mut entries = Few::default();
         while !self.eat(closing) {
             entries.push(entry(self)?);
             if !self.at(closing) && !self.eat(",") {
@@ -28,16 +34,19 @@ impl Parser<'_, '_> {
         Ok(entries)
     }
 
-    /// Reads operators that bind more tightly than `floor`. Also tells the one applied last.
-    fn binary(&mut self, floor: u8) -> Parse<(Expr, Option<BinaryOp>)> {
-        let first = self.nested(Self::unary)?;
+    /// Reads the operators behind `first` that bind more tightly than `floor`. Also tells the one
+    /// applied last.
+    fn operators(&mut self, first: Expr, floor: u8) -> Parse<(Expr, Option<BinaryOp>)> {
         let (mut rest, mut last) = (Vec::new(), None);
         while let TokenKind::Punct(mark) = self.token.kind
             && let Some((op, strength)) =
                 BinaryOp::parse(mark).filter(|&(_, strength)| strength > floor)
         {
             let op_span = self.advance().span;
-            let (operand, inner) = self.nested(|parser| parser.binary(strength))?;
+            let (operand, inner) = self.nested(|parser| {
+                let first = parser.nested(Self::unary)?;
+                parser.operators(first, strength)
+            })?;
             if op.is_bitwise() && [last, inner].into_iter().flatten().any(BinaryOp::is_shift) {
                 self.warn_of_precedence(op_span, mark);
             }
@@ -63,7 +72,11 @@ impl Parser<'_, '_> {
         let operator = match self.token.kind {
             TokenKind::Punct("-") => ExprKind::Negate,
             TokenKind::Punct("~") => ExprKind::Invert,
-            _ => return self.primary().and_then(|expr| self.parts(expr)),
+            _ => {
+                return self
+                    .primary()
+                    .and_then(|expr| if self.at("[") { self.parts(expr) } else { Ok(expr) });
+            }
         };
         self.advance();
         let operand = self.nested(Self::unary)?;
@@ -149,7 +162,7 @@ impl Parser<'_, '_> {
         if !self.eat("(") {
             return Ok(Expr { kind: ExprKind::Name(name.symbol), span: name.span });
         }
-        let args = self.list(")", Self::argument)?.into();
+        let args = self.list(")", Self::argument)?;
         Ok(Expr {
             kind: ExprKind::Call(Box::new(Call { function: name, args })),
             span: self.since(name.span),

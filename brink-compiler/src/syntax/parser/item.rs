@@ -2,6 +2,7 @@
 
 use super::{Parse, Parser, statement};
 use crate::diagnostic::{Class, Diagnostic};
+use crate::few::Few;
 use crate::input::InputType;
 use crate::syntax::ast::{Input, InputSyntax, Item, Record, Section};
 use crate::syntax::token::TokenKind;
@@ -115,7 +116,7 @@ impl Parser<'_, '_> {
         let name = self.name("the name of a section")?;
         let parameters = match self.eat("(") {
             true => self.list(")", |parser| parser.name("the name of a parameter"))?,
-            false => Vec::new(),
+            false => Few::default(),
         };
         let region = self.eat_word("in").then(|| self.name("the name of a region")).transpose()?;
         Ok(Section { name, parameters, region, is_conditional, body: self.block()? })

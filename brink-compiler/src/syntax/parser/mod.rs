@@ -76,21 +76,25 @@ struct Parser<'a, 's> {
 
 impl<'s> Parser<'_, 's> {
     fn advance(&mut self) -> Token<'s> {
-        if self.token.kind != TokenKind::End {
+        if !matches!(self.token.kind, TokenKind::End) {
             self.previous = self.token;
             self.token = std::mem::replace(&mut self.next, self.tokens.next().unwrap_or(self.end));
         }
         self.previous
     }
 
+    // These are inlined so that each comparison is with a constant.
+    #[inline(always)]
     fn at(&self, mark: &'static str) -> bool {
-        self.token.kind == TokenKind::Punct(mark)
+        matches!(self.token.kind, TokenKind::Punct(found) if found == mark)
     }
 
+    #[inline(always)]
     fn next_is(&self, mark: &'static str) -> bool {
-        self.next.kind == TokenKind::Punct(mark)
+        matches!(self.next.kind, TokenKind::Punct(found) if found == mark)
     }
 
+    #[inline(always)]
     fn eat(&mut self, mark: &'static str) -> bool {
         self.at(mark).then(|| self.advance()).is_some()
     }
@@ -99,8 +103,14 @@ impl<'s> Parser<'_, 's> {
         (self.token.kind == TokenKind::Word(word)).then(|| self.advance()).is_some()
     }
 
+    #[inline(always)]
     fn expect(&mut self, mark: &'static str) -> Parse<()> {
-        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
+        if self.eat(mark) { Ok(()) } else { Err(self.expected_mark(mark)) }
+    }
+
+    #[cold]
+    fn expected_mark(&mut self, mark: &str) -> Reported {
+        self.expected(&format!("`{mark}`"))
     }
 
     /// The span from `start` to the last token taken.
@@ -115,8 +125,10 @@ impl<'s> Parser<'_, 's> {
 
     /// A forgotten `;` before the next statement costs nothing but its own error.
     fn semicolon(&mut self) -> Parse<()> {
+        if self.eat(";") {
+            return Ok(());
+        }
         let starts_next = match self.token.kind {
-            TokenKind::Punct(";") => return self.expect(";"),
             TokenKind::Word(word) => statement::is_keyword(word) || item::KEYWORDS.contains(&word),
             kind => matches!(kind, TokenKind::Punct("}") | TokenKind::End),
         };
@@ -135,13 +147,19 @@ impl<'s> Parser<'_, 's> {
         result
     }
 
+    #[inline]
     fn deepen(&mut self) -> Parse<()> {
         if self.depth >= self.nesting {
-            let message = format!("this passes the nesting limit of {}", self.nesting);
-            return Err(self.report(Diagnostic::new(Class::Limit, self.token.span, message)));
+            return Err(self.too_deep());
         }
         self.depth += 1;
         Ok(())
+    }
+
+    #[cold]
+    fn too_deep(&mut self) -> Reported {
+        let message = format!("this passes the nesting limit of {}", self.nesting);
+        self.report(Diagnostic::new(Class::Limit, self.token.span, message))
     }
 
     /// Reads `{ … }`, with `entry` for each thing in it; `entry` ends the block early with `false`.
@@ -150,7 +168,9 @@ impl<'s> Parser<'_, 's> {
         self.nested(|parser| {
             parser.expect("{")?;
             while !parser.eat("}") {
-                if parser.token.kind == TokenKind::End || (!parser.eat(";") && !entry(parser)) {
+                if matches!(parser.token.kind, TokenKind::End)
+                    || (!parser.eat(";") && !entry(parser))
+                {
                     parser.parsed.incomplete = true;
                     if parser.previous.kind != TokenKind::Invalid {
                         parser.error(opening, "this `{` has no closing `}`");
@@ -195,6 +215,7 @@ impl<'s> Parser<'_, 's> {
         }
     }
 
+    #[cold]
     fn expected(&mut self, what: &str) -> Reported {
         let (found, span) = match self.token.kind {
             TokenKind::Invalid => return Reported,
@@ -220,6 +241,7 @@ impl<'s> Parser<'_, 's> {
         self.report(Diagnostic::new(Class::Syntax, span, message))
     }
 
+    #[cold]
     fn report(&mut self, diagnostic: Diagnostic) -> Reported {
         self.diagnostics.push(diagnostic);
         Reported

@@ -2,6 +2,7 @@
 
 use super::{Parse, Parser, item};
 use crate::diagnostic::{Class, Diagnostic};
+use crate::few::Few;
 use crate::syntax::ast::{Counter, Expr, For, PadTarget, Statement, StatementKind};
 use crate::syntax::token::TokenKind;
 
@@ -87,7 +88,7 @@ impl Parser<'_, '_> {
                 let condition = self.expr()?;
                 StatementKind::Assert {
                     condition,
-                    message: if self.eat(",") { self.exprs()? } else { Box::new([]) },
+                    message: self.eat(",").then(|| self.exprs().map(Box::new)).transpose()?,
                 }
             }
             _ => {
@@ -95,12 +96,15 @@ impl Parser<'_, '_> {
                 else {
                     return Err(self.unknown_statement(word));
                 };
-                let values =
-                    if self.eat("[") { self.list("]", Self::expr)? } else { vec![self.expr()?] };
+                let values = if self.eat("[") {
+                    self.list("]", Self::expr)?
+                } else {
+                    Few::One(self.expr()?)
+                };
                 StatementKind::WriteInts {
                     width,
                     big_endian,
-                    values: values.into(),
+                    values,
                     count: self.second_operand()?,
                 }
             }
@@ -153,12 +157,12 @@ impl Parser<'_, '_> {
         Ok(For { variable, start, end: self.expr()?, body: self.block()? })
     }
 
-    fn exprs(&mut self) -> Parse<Box<[Expr]>> {
-        let mut exprs = vec![self.expr()?];
+    fn exprs(&mut self) -> Parse<Few<Expr>> {
+        let mut exprs = Few::One(self.expr()?);
         while self.eat(",") {
             exprs.push(self.expr()?);
         }
-        Ok(exprs.into())
+        Ok(exprs)
     }
 }
 

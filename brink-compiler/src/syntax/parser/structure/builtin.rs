@@ -39,7 +39,7 @@ impl Parser<'_, '_> {
         let start = self.advance().span;
         let (name, takes) = self.function_name()?;
         self.expect("(")?;
-        let mut args = self.list(")", Self::builtin_argument)?;
+        let mut args = Vec::from(self.list(")", Self::builtin_argument)?);
         let span = self.since(start);
         let refuse = |parser: &mut Self, code, span| -> Reported {
             parser.fault(code, span, format!("`@{name}` takes {takes}"))

@@ -100,7 +100,8 @@ impl Parser<'_, '_> {
         let big_endian = self.directives.endian.is_some_and(|(is_big, _)| is_big);
         let kind = StatementKind::Struct(Box::new(Struct::new(name, big_endian, align, fields)));
         let body = vec![Statement { kind, span: name.span }];
-        let section = Section { name, parameters: Vec::new(), region: None, is_conditional, body };
+        let section =
+            Section { name, parameters: Default::default(), region: None, is_conditional, body };
         Ok(Item::Section(Rc::new(section)))
     }
 

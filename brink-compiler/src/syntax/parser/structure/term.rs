@@ -102,7 +102,7 @@ impl Parser<'_, '_> {
         if !self.at("]") && !self.eat(",") {
             return Err(self.expected("`,`, `;` or `]`"));
         }
-        let mut values = self.list("]", Self::term)?;
+        let mut values = Vec::from(self.list("]", Self::term)?);
         values.insert(0, first);
         Ok(Content::List(values))
     }
