@@ -116,18 +116,25 @@ pub fn extensions() -> impl Iterator<Item = NamedExtension> {
 fn parse() -> Result<Cli, clap::Error> {
     let mut command = Cli::command();
     let matches = command.try_get_matches_from_mut(std::env::args_os());
-    let matches = matches.map_err(|error| suggest_subcommand(&command, error))?;
+    let matches = matches.map_err(|error| suggest_subcommand(&mut command, error))?;
     refuse_arguments_before_subcommand(&mut command, &matches)?;
     Cli::from_arg_matches(&matches)
 }
 
-/// To clap, `brink chek a.brink` is a build with one source too many.
-fn suggest_subcommand(command: &clap::Command, mut error: clap::Error) -> clap::Error {
-    let first = std::env::args_os().nth(1).unwrap_or_default();
-    let names = || command.get_subcommands().map(clap::Command::get_name);
+/// To clap, `brink chek a.brink` is a build with one source too many, or a misspelt `brink bril`.
+fn suggest_subcommand(command: &mut clap::Command, mut error: clap::Error) -> clap::Error {
+    let words = Vec::from_iter(std::env::args_os().skip(1));
+    if words.iter().any(|word| command.find_subcommand(word).is_some()) {
+        return error;
+    }
+    if let Some(stray) = error.get(ContextKind::InvalidSubcommand).cloned() {
+        error = clap::Error::new(ErrorKind::UnknownArgument).with_cmd(command);
+        error.insert(ContextKind::InvalidArg, stray);
+        error.insert(ContextKind::Usage, ContextValue::StyledStr(command.render_usage()));
+    }
     if error.kind() == ErrorKind::UnknownArgument
-        && let Some(word) = first.to_str().filter(|word| !names().any(|name| name == *word))
-        && let Some(name) = nearest(word, names())
+        && let Some(word) = words.first().and_then(|word| word.to_str())
+        && let Some(name) = nearest(word, command.get_subcommands().map(clap::Command::get_name))
     {
         error.insert(ContextKind::SuggestedSubcommand, ContextValue::String(name.into()));
     }
