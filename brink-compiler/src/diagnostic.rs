@@ -4,6 +4,9 @@ use crate::delbin::Code;
 use crate::source::Span;
 use std::collections::HashSet;
 
+/// Past this many errors, one that is repeated at the same place is counted again.
+const PLACES_REMEMBERED: usize = 10_000;
+
 /// What kind of fault a diagnostic reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -119,14 +122,20 @@ impl Diagnostics {
     }
 
     /// Records a diagnostic.
-    pub fn push(&mut self, diagnostic: Diagnostic) {
+    pub fn push(&mut self, mut diagnostic: Diagnostic) {
         let is_error = diagnostic.is_error();
-        if diagnostic.span.is_some_and(|span| !self.seen.insert((span, is_error))) {
+        let place = diagnostic.span.map(|span| (span, is_error));
+        if place.is_some_and(|place| self.seen.contains(&place)) {
             return;
         }
         let count = if is_error { &mut self.errors } else { &mut self.warnings };
         *count += 1;
+        if *count <= self.most.max(PLACES_REMEMBERED) {
+            self.seen.extend(place);
+        }
         if *count <= self.most {
+            shorten(&mut diagnostic.message);
+            diagnostic.help.iter_mut().for_each(shorten);
             self.list.push(diagnostic);
         } else {
             self.omitted += 1;
@@ -141,5 +150,15 @@ impl Diagnostics {
     /// Whether an error at `span` would be shown, and so is worth the search for a suggestion.
     pub fn would_show(&self, span: Span) -> bool {
         self.errors < self.most && !self.seen.contains(&(span, true))
+    }
+}
+
+/// Cuts the middle out of a message that quotes an enormous token.
+fn shorten(message: &mut String) {
+    const KEPT_AT_EACH_END: usize = 2500;
+    let start = message.char_indices().nth(KEPT_AT_EACH_END);
+    let end = message.char_indices().nth_back(KEPT_AT_EACH_END);
+    if let Some(((start, _), (end, _))) = start.zip(end).filter(|(start, end)| start < end) {
+        *message = format!("{}…{}", &message[..start], &message[end..]);
     }
 }

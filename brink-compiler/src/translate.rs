@@ -86,6 +86,9 @@ pub struct Console {
     pub traced: Vec<u8>,
 }
 
+/// A file with the path at which it was found, or why it was not.
+type Found = Result<(PathBuf, Content), String>;
+
 /// What the stages of one translation share.
 pub(crate) struct Session<'s> {
     pub settings: &'s Settings,
@@ -94,9 +97,11 @@ pub(crate) struct Session<'s> {
     pub sources: Sources,
     pub names: Names,
     pub diagnostics: Diagnostics,
+    /// How many tokens have been read.
+    pub tokens: u64,
     pub files_read: BTreeMap<PathBuf, Content>,
     /// Each path with its search path, so that a file is opened once however often it is named.
-    found: BTreeMap<(PathBuf, Vec<PathBuf>), (PathBuf, Content)>,
+    found: BTreeMap<(PathBuf, Vec<PathBuf>), Found>,
 }
 
 impl<'s> Session<'s> {
@@ -107,6 +112,7 @@ impl<'s> Session<'s> {
             sources: Sources::default(),
             names: Names::default(),
             diagnostics: Diagnostics::new(settings.limits.errors),
+            tokens: 0,
             files_read: BTreeMap::new(),
             found: BTreeMap::new(),
         }
@@ -121,14 +127,12 @@ impl<'s> Session<'s> {
         Translation { sources, diagnostics, inputs, files_read, plan }
     }
 
-    pub fn open(&mut self, path: &Path, folders: &[PathBuf]) -> Result<(PathBuf, Content), String> {
-        let key = (path.to_owned(), folders.to_vec());
-        if let Some(found) = self.found.get(&key) {
-            return Ok(found.clone());
-        }
-        let (path, content) = self.settings.open(path, folders)?;
-        let content = self.files_read.entry(path.clone()).or_insert(content).clone();
-        Ok(self.found.entry(key).or_insert((path, content)).clone())
+    pub fn open(&mut self, path: &Path, folders: &[PathBuf]) -> Found {
+        let open = || {
+            let (path, content) = self.settings.open(path, folders)?;
+            Ok((path.clone(), self.files_read.entry(path).or_insert(content).clone()))
+        };
+        self.found.entry((path.to_owned(), folders.to_vec())).or_insert_with(open).clone()
     }
 
     pub fn too_much_work(&self, span: Span) -> Diagnostic {

@@ -49,7 +49,7 @@ pub struct Chunk {
 
 /// Tells a file's format from its first bytes.
 pub fn sniff(file: &[u8]) -> Option<Kind> {
-    if file.starts_with(b"\x7FELF") {
+    if is_elf(file) {
         Some(Kind::Elf)
     } else if file.starts_with(uf2::MAGIC_START) {
         Some(Kind::Uf2)
@@ -72,6 +72,11 @@ pub fn load(file: &[u8]) -> Result<Loaded, BinaryError> {
             file[..file.len().min(16)].escape_ascii()
         ))),
     }
+}
+
+/// Whether a file starts as ELF does.
+pub fn is_elf(file: &[u8]) -> bool {
+    file.starts_with(b"\x7FELF")
 }
 
 /// The load address of a symbol in an ELF file.

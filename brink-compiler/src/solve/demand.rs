@@ -4,6 +4,8 @@
 //! is doing, solves the deep need first, and then tries again.
 
 use super::Solver;
+use super::cycle::Groups;
+use super::patches::Stretch;
 use super::value::Value;
 use super::view::Leaf;
 use crate::diagnostic::Diagnostic;
@@ -50,6 +52,9 @@ pub struct Memo {
     views: HashMap<NodeId, Slot<View>>,
     /// For some concatenations, the offsets of their first parts, as far as they are numbers.
     pub offsets: HashMap<PieceId, Vec<u64>>,
+    pub groups: Groups,
+    /// For each space whose patches all lie at known offsets, what shows of them, in order.
+    pub patches: HashMap<usize, Rc<[Stretch]>>,
     /// The last link or call entered, which places a cycle in the source.
     pub trail: Option<NodeId>,
     depth: usize,
@@ -62,6 +67,8 @@ impl Memo {
             pieces: vec![Slot::Todo; draft.pieces.len()],
             views: HashMap::new(),
             offsets: HashMap::new(),
+            groups: Groups::new(),
+            patches: HashMap::new(),
             trail: None,
             depth: 0,
         }

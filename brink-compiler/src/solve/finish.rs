@@ -15,6 +15,8 @@ use brink_runtime::op::Op;
 const MOST_PRINTED: u64 = 16 << 20;
 /// Levels of pieces that are no section: repeats, lists and parts.
 const EXTRA_DEPTH: usize = 8;
+/// The steps of work that comparing two ranges of addresses costs.
+const COMPARISON_COST: u64 = 8;
 
 impl Solver<'_, '_> {
     pub(super) fn finish(&mut self) -> Solve<()> {
@@ -92,6 +94,9 @@ impl Solver<'_, '_> {
         {
             extents.push((addr, self.builder.op(Op::WrappingAdd, addr, len), span));
         }
+        if extents.windows(2).all(|pair| self.builder.is_at_most(pair[0].1, pair[1].0)) {
+            return Ok(());
+        }
         let is_known =
             |index: &usize| extents[*index].0.known().and(extents[*index].1.known()).is_some();
         let (mut known, open): (Vec<_>, Vec<_>) = (0..extents.len()).partition(is_known);
@@ -109,7 +114,7 @@ impl Solver<'_, '_> {
         earlier: (Int, Int, Span),
         (start, end, span): (Int, Int, Span),
     ) -> Solve<()> {
-        self.spend(1, span)?;
+        self.spend(COMPARISON_COST, span)?;
         let builder = &mut self.builder;
         if builder.is_at_most(earlier.1, start) || builder.is_at_most(end, earlier.0) {
             return Ok(());

@@ -9,6 +9,9 @@ use std::collections::HashMap;
 /// Facts this far out are of no use, and near to overflowing.
 const USEFUL: Range = Range { min: -(1 << 100), max: 1 << 100 };
 const TRUTH: Range = Range { min: 0, max: 1 };
+const NODE_COST: u64 = 20;
+const TERM_COST: u64 = 2;
+const FAULT_COST: u64 = 20;
 
 /// A plan under construction.
 #[derive(Default)]
@@ -18,6 +21,8 @@ pub struct Builder {
     pub piece_facts: Vec<PieceFacts>,
     /// Operations already in the plan, so that equal values are one unknown.
     made: HashMap<(Op, Int, Int), Int>,
+    /// The memory that the nodes take, in steps of work.
+    pub node_cost: u64,
 }
 
 /// What can be told of an operation before its operands are known.
@@ -30,6 +35,9 @@ pub enum Forecast {
 impl Builder {
     pub fn node(&mut self, node: Node, facts: Facts) -> NodeId {
         let id = NodeId(self.plan.nodes.len() as u32);
+        let terms = facts.sum.as_ref().map_or(0, |sum| sum.terms.len() as u64);
+        let has_fault = matches!(node, Node::Op { fault: Some(_), .. });
+        self.node_cost += NODE_COST + TERM_COST * terms + FAULT_COST * u64::from(has_fault);
         self.plan.nodes.push(node);
         self.facts.push(Facts { sum: facts.sum.or_else(|| Some(Sum::of(id))), ..facts });
         id

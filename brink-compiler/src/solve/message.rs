@@ -86,8 +86,13 @@ pub fn number(value: u64, signed: bool) -> String {
 
 /// Source text on one line.
 fn quote(source: &str) -> String {
-    let mut characters =
-        source.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
+    // Not `split_whitespace`, which would read all of an enormous word.
+    let mut after_space = true;
+    let mut characters = source.trim_end().chars().filter_map(|character| {
+        let is_space = character.is_whitespace();
+        let is_repeated = std::mem::replace(&mut after_space, is_space) && is_space;
+        (!is_repeated).then_some(if is_space { ' ' } else { character })
+    });
     let quote: String = characters.by_ref().take(LONGEST_QUOTE).collect();
     if characters.next().is_some() { quote + "…" } else { quote }
 }

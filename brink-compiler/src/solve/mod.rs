@@ -4,11 +4,13 @@
 //! repeated, from sizes of zero, until it settles.
 
 mod call;
+mod cycle;
 mod demand;
 mod facts;
 mod finish;
 mod ints;
 mod message;
+mod patches;
 mod pieces;
 mod value;
 mod view;
@@ -174,8 +176,8 @@ impl<'a, 's> Solver<'a, 's> {
 
     fn spend(&mut self, steps: u64, span: Span) -> Solve<()> {
         self.work += steps;
-        let kept = 20 * self.builder.plan.nodes.len() + 4 * self.builder.plan.pieces.len();
-        if self.work.max(kept as u64) > self.session.settings.limits.work {
+        let kept = self.builder.node_cost + 4 * self.builder.plan.pieces.len() as u64;
+        if self.work.max(kept) > self.session.settings.limits.work {
             return Err(Stop::Error(Box::new(self.session.too_much_work(span))));
         }
         Ok(())

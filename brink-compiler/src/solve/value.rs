@@ -113,6 +113,7 @@ impl Solver<'_, '_> {
             (Forecast::Fails, site) => (Facts::between(UNSIGNED), site),
             (Forecast::Open { facts, may_fail }, site) => (facts, site.filter(|_| may_fail)),
         };
+        self.spend(0, site.map_or(self.walked.output, |site| site.span))?;
         let fault = match site {
             Some(site) => Some(Box::new(Fault {
                 span: site.span,

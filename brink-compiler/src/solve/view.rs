@@ -6,9 +6,8 @@ use super::Solver;
 use super::demand::{Solve, Stop};
 use super::value::{Value, sound};
 use crate::diagnostic::{Class, Diagnostic};
-use crate::draft::{Overlay, PieceKind};
+use crate::draft::PieceKind;
 use crate::plan::{Int, PieceId};
-use crate::source::Span;
 use brink_runtime::op::Op;
 
 const ZERO: Int = Int::Known(0);
@@ -21,15 +20,6 @@ pub struct Leaf {
     pub piece: PieceId,
     pub start: Int,
     pub end: Option<Int>,
-}
-
-/// The bytes `start..end` of an image are those of `piece`, whose own start lies at `origin`.
-#[derive(Clone, Copy)]
-struct Stretch {
-    piece: PieceId,
-    origin: Int,
-    start: Int,
-    end: Int,
 }
 
 impl Leaf {
@@ -68,7 +58,7 @@ impl Solver<'_, '_> {
                 }
                 PieceKind::Final { of, space, offset, span } => {
                     place = span;
-                    self.under_overlays(leaf, of, offset, &draft.overlays[space], span)?
+                    self.under_overlays(leaf, of, offset, space, span)?
                 }
                 _ => {
                     leaves.push(leaf);
@@ -76,11 +66,10 @@ impl Solver<'_, '_> {
                 }
             };
             if depth > MOST_INDIRECTIONS {
-                let error = Box::new(Diagnostic::new(
-                    Class::Value,
-                    place,
-                    "these bytes contain a copy of themselves",
-                ));
+                let message = format!(
+                    "these bytes contain a copy of themselves, or pass the limit of {MOST_INDIRECTIONS} levels of parts inside parts"
+                );
+                let error = Box::new(Diagnostic::new(Class::Value, place, message));
                 return Err(if leaf.is_uncertain() {
                     Stop::NeedsInputs(error)
                 } else {
@@ -152,7 +141,7 @@ impl Solver<'_, '_> {
     }
 
     /// The index of a part that does not lie behind the start of `leaf`, and is near it.
-    fn first_part(&mut self, leaf: Leaf, parts: &[(PieceId, Int)]) -> Solve<usize> {
+    pub(super) fn first_part(&mut self, leaf: Leaf, parts: &[(PieceId, Int)]) -> Solve<usize> {
         let Int::Known(start @ 1..) = leaf.start else { return Ok(0) };
         loop {
             let offsets = self.memo.offsets.entry(leaf.piece).or_default();
@@ -171,7 +160,7 @@ impl Solver<'_, '_> {
     }
 
     /// The bounds of `leaf`, cut to the size of its piece.
-    fn bounds(&mut self, leaf: Leaf) -> Solve<Option<(Int, Int)>> {
+    pub(super) fn bounds(&mut self, leaf: Leaf) -> Solve<Option<(Int, Int)>> {
         let size = sound!(self.int(self.draft[leaf.piece].size)?.int());
         let end = leaf.end.map_or(size, |end| self.builder.op(Op::Min, end, size));
         Ok(Some((self.builder.op(Op::Min, leaf.start, end), end)))
@@ -183,100 +172,4 @@ impl Solver<'_, '_> {
             [start, end].map(|bound| self.builder.op(Op::WrappingAdd, offset, bound));
         Ok(Some(Leaf { piece: of, start, end: Some(end) }))
     }
-
-    fn under_overlays(
-        &mut self,
-        leaf: Leaf,
-        of: PieceId,
-        offset: Int,
-        overlays: &[Overlay],
-        span: Span,
-    ) -> Solve<Option<Vec<Leaf>>> {
-        if overlays.is_empty() {
-            return Ok(Some(vec![Leaf { piece: of, ..leaf }]));
-        }
-        let origin = sound!(self.int(offset)?.int());
-        // A range with an end lies within the section, whose size may not be known yet.
-        let (start, end) = match leaf.end {
-            Some(Int::Known(end)) if leaf.start.known().is_some() && self.is_within(of, end)? => {
-                (leaf.start, Int::Known(end))
-            }
-            _ => sound!(self.bounds(leaf)?),
-        };
-        let [start, end] =
-            [start, end].map(|bound| self.builder.op(Op::WrappingAdd, origin, bound));
-        let mut stretches = vec![Stretch { piece: of, origin, start, end }];
-        for overlay in overlays {
-            let (from, to) =
-                (sound!(self.int(overlay.start)?.int()), sound!(self.int(overlay.end)?.int()));
-            let skip = sound!(self.int(overlay.skip)?.int());
-            let origin = self.builder.op(Op::WrappingSub, from, skip);
-            self.lay_over(
-                &mut stretches,
-                Stretch { piece: overlay.piece, origin, start: from, end: to },
-                span,
-            )?;
-        }
-        let mut to_leaf = |Stretch { piece, origin, start, end }| {
-            let [start, end] =
-                [start, end].map(|bound| self.builder.op(Op::WrappingSub, bound, origin));
-            Leaf { piece, start, end: Some(end) }
-        };
-        Ok(Some(stretches.into_iter().map(&mut to_leaf).collect()))
-    }
-
-    /// Whether the section `piece` surely has `len` bytes, told from its first parts alone.
-    fn is_within(&mut self, piece: PieceId, len: u64) -> Solve<bool> {
-        let PieceKind::Concat(parts) = &self.draft[piece].kind else { return Ok(false) };
-        let first = self.first_part(Leaf { piece, start: Int::Known(len), end: None }, parts)?;
-        let Some(&(_, next)) = parts.get(first + 1) else { return Ok(false) };
-        Ok(self.int(next)?.int().is_some_and(|next| self.builder.is_at_most(Int::Known(len), next)))
-    }
-
-    /// `stretches` follow each other without gaps.
-    fn lay_over(&mut self, stretches: &mut Vec<Stretch>, patch: Stretch, span: Span) -> Solve<()> {
-        let builder = &mut self.builder;
-        // What lies before a stretch that surely ends before the patch is untouched too; likewise behind.
-        let first = bisect(stretches, |stretch| builder.is_at_most(stretch.end, patch.start));
-        let len = stretches[first..]
-            .iter()
-            .take_while(|stretch| !builder.is_at_most(patch.end, stretch.start))
-            .count();
-        let mut cut = Vec::new();
-        for &stretch in &stretches[first..first + len] {
-            let [from, to] = [patch.start, patch.end].map(|bound| {
-                let bound = builder.op(Op::Max, bound, stretch.start);
-                builder.op(Op::Min, bound, stretch.end)
-            });
-            let three = [
-                Stretch { end: from, ..stretch },
-                Stretch { start: from, end: to, ..patch },
-                Stretch { start: to, ..stretch },
-            ];
-            cut.extend(
-                three.into_iter().filter(|stretch| !builder.is_at_most(stretch.end, stretch.start)),
-            );
-        }
-        let steps = 1 + 4 * cut.len() + (stretches.len() - first) / 256;
-        let is_open = cut.iter().any(|stretch| stretch.start.known().is_none());
-        stretches.splice(first..first + len, cut);
-        if is_open && stretches.len() > MOST_OPEN_STRETCHES {
-            let message = "too many patches lie where the inputs decide which covers which";
-            return Err(Stop::NeedsInputs(Box::new(Diagnostic::new(Class::Value, span, message))));
-        }
-        self.spend(steps as u64, span)
-    }
-}
-
-/// Each patch at an open address may triple the stretches.
-const MOST_OPEN_STRETCHES: usize = 300;
-
-/// An index such that `holds` is true just before it, or else 0. `holds` need not be monotonic.
-fn bisect<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
-    let (mut low, mut high) = (0, items.len());
-    while low < high {
-        let middle = low.midpoint(high);
-        if holds(&items[middle]) { low = middle + 1 } else { high = middle }
-    }
-    low
 }

@@ -3,7 +3,8 @@
 use super::Walker;
 use super::scope::Meaning;
 use crate::decode::decode;
-use crate::diagnostic::{Class, Diagnostic};
+use crate::diagnostic::{Class, Diagnostic, Diagnostics};
+use crate::limits::Limits;
 use crate::source::{Source, Span};
 use crate::syntax::ast::{Expr, If, Input, Item, Name, Record, Section};
 use crate::syntax::lexer::Lexer;
@@ -18,6 +19,8 @@ use std::sync::Arc;
 
 /// An include costs as much as this many statements, whatever it holds.
 const INCLUDE_COST: u64 = 500;
+/// The steps of work that a token stands for, by the memory of the syntax tree.
+const TOKEN_COST: u64 = 4;
 
 /// What is left for later passes, once all constants are known.
 #[derive(Default)]
@@ -76,6 +79,9 @@ impl Walker<'_, '_> {
     ) -> Vec<Item> {
         let mut lexer = Lexer::new(source, invalid, self.session.settings.limits.errors);
         let items = self.parse_tokens(source, &mut lexer, declared);
+        if self.out.halted {
+            return items;
+        }
         self.session.diagnostics.omitted += lexer.diagnostics.omitted;
         lexer.diagnostics.list.into_iter().for_each(|error| self.report(error));
         items
@@ -84,20 +90,35 @@ impl Walker<'_, '_> {
     fn parse_tokens<'t>(
         &mut self,
         source: &Source,
-        tokens: &mut dyn Iterator<Item = Token<'t>>,
+        tokens: &mut impl Iterator<Item = Token<'t>>,
         declared: &mut Declared,
     ) -> Vec<Item> {
         let end = source.start + source.text.len() as u32;
         let session = &mut *self.session;
-        let nesting = session.settings.limits.nesting;
+        let Limits { nesting, work, errors, .. } = session.settings.limits;
+        let (most_tokens, mut excess) = (work / TOKEN_COST, None);
         let parsed = parse(
-            tokens,
+            &mut tokens.take_while(|token| {
+                session.tokens += 1;
+                excess = (session.tokens > most_tokens).then_some(token.span);
+                excess.is_none()
+            }),
             Span { start: end, end },
             &mut session.names,
             &mut session.diagnostics,
             nesting,
             session.environment.is_some(),
         );
+        if let Some(span) = excess {
+            // Cutting the source short has caused errors of its own.
+            session.diagnostics = Diagnostics::new(errors);
+            let message = format!(
+                "the source has more than {most_tokens} tokens, which passes the work limit of {work} steps"
+            );
+            let help = "a large table is better written from a file with `wrf`, or with `wrx`";
+            self.halt(Diagnostic::new(Class::Limit, span, message).help(help));
+            return Vec::new();
+        }
         if session.diagnostics.has_errors() {
             self.out.first_error = Some(0);
         }

@@ -121,13 +121,15 @@ impl Walker<'_, '_> {
         let span = path.span;
         let path = self.value(path).and_then(|value| self.path(value, span))?;
         let (path, content) = self.open_in(&path, &self.search_folders(span), span)?;
-        self.spend(content.len() / 256, span).then_some(())?;
         let bytes = self.read_whole(
             &path,
             &content,
             (self.session.settings.limits.loaded_size, "loaded size"),
             span,
         )?;
+        // ELF is indexed, while the other formats are read from end to end.
+        let bytes_per_step = if binary::is_elf(&bytes) { 256 } else { 16 };
+        self.spend(content.len() / bytes_per_step, span).then_some(())?;
         match read(&bytes) {
             Ok(found) => Some((path.display().to_string(), found)),
             Err(error) => self.error(Class::File, span, format!("{}: {error}", path.display())),

@@ -11,6 +11,8 @@ use std::rc::Rc;
 pub const KEYWORDS: [&str; 9] =
     ["section", "output", "const", "input", "include", "region", "obj", "strict", "struct"];
 
+const MOST_PARAMETERS: usize = 256;
+
 impl Parser<'_, '_> {
     pub(super) fn items(&mut self) -> Vec<Item> {
         let mut items = Vec::new();
@@ -118,6 +120,10 @@ impl Parser<'_, '_> {
             true => self.list(")", |parser| parser.name("the name of a parameter"))?,
             false => Few::default(),
         };
+        if let Some(excess) = parameters.get(MOST_PARAMETERS) {
+            let message = format!("this passes the limit of {MOST_PARAMETERS} parameters");
+            return Err(self.report(Diagnostic::new(Class::Limit, excess.span, message)));
+        }
         let region = self.eat_word("in").then(|| self.name("the name of a region")).transpose()?;
         Ok(Section { name, parameters, region, is_conditional, body: self.block()? })
     }
