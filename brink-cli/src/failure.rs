@@ -15,6 +15,8 @@ pub enum Failure {
     Usage(clap::Error),
     /// The source or a file is at fault: status 1.
     Fault(Error),
+    /// A Bril program failed while it ran: status 2, as with Bril's own interpreter.
+    Run(Report),
 }
 
 impl Failure {
@@ -33,6 +35,7 @@ impl Failure {
     pub fn show(&self, console: Console) {
         match self {
             Self::Usage(error) => console.say(error.render().ansi()),
+            Self::Run(report) => console.report(report),
             Self::Fault(error) => match error.downcast_ref::<Report>() {
                 Some(report) => console.report(report),
                 None => console.error(error),
@@ -43,7 +46,7 @@ impl Failure {
     pub fn exit_code(&self) -> ExitCode {
         match self {
             Self::Fault(_) => ExitCode::from(1),
-            Self::Usage(_) => ExitCode::from(2),
+            Self::Usage(_) | Self::Run(_) => ExitCode::from(2),
         }
     }
 }

@@ -1,15 +1,150 @@
-//! `brink bril`.
+//! `brink bril`: runs, checks and converts Bril programs.
 
-use crate::console::Console;
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+
+use brink_bril::{Limits, Program};
+use clap::{Subcommand, ValueHint};
+
+use crate::console::{Console, Stream};
+use crate::destination::{self, Destination};
 use crate::failure::Failure;
+use crate::size;
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
 
-pub fn run(_: Console, _: &Args) -> Result<(), Failure> {
-    Err(Failure::usage("`brink bril` is not built yet"))
+#[derive(Subcommand)]
+enum Action {
+    /// Run a program; if it fails, the exit status is 2
+    Run(RunArgs),
+    /// Find type errors and undefined names, and run nothing
+    Check(Source),
+    /// Write a program as JSON
+    Json(ConvertArgs),
+    /// Write a program in the text form
+    Text(ConvertArgs),
+}
+
+#[derive(clap::Args)]
+struct Source {
+    /// The program, as JSON or text; `-` reads it from standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+}
+
+#[derive(clap::Args)]
+struct RunArgs {
+    #[command(flatten)]
+    source: Source,
+    /// The arguments of @main
+    #[arg(allow_negative_numbers = true)]
+    args: Vec<String>,
+    /// Show the number of instructions executed, on standard error
+    #[arg(short, long, overrides_with = "profile")]
+    profile: bool,
+    /// Fail after N steps [default: no limit]
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+    /// Fail when heap and stack pass SIZE, which may end in K, M or G [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse)]
+    max_memory: Option<u64>,
+    /// Fail when more than N calls are nested [default: 1000000]
+    #[arg(long, value_name = "N")]
+    max_depth: Option<u64>,
+}
+
+#[derive(clap::Args)]
+struct ConvertArgs {
+    #[command(flatten)]
+    source: Source,
+    /// Write to FILE; `-` is standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+}
+
+pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
+    match &args.action {
+        Action::Run(args) => interpret(args),
+        Action::Check(source) => source.read()?.check().map_err(source_fault),
+        Action::Json(args) => convert(console, args, |program| Ok(program.to_json())),
+        Action::Text(args) => convert(console, args, Program::to_text),
+    }
 }
 
 pub fn extensions() -> Vec<super::NamedExtension> {
-    Vec::new()
+    vec![
+        ("bril::run", Box::new(brink_bril::Run::default())),
+        ("bril::words", Box::new(brink_bril::Words::default())),
+    ]
+}
+
+fn interpret(args: &RunArgs) -> Result<(), Failure> {
+    let program = args.source.read()?;
+    let mut limits = Limits::default();
+    limits.steps = args.max_steps.unwrap_or(limits.steps);
+    limits.memory = args.max_memory.unwrap_or(limits.memory);
+    limits.depth = args.max_depth.unwrap_or(limits.depth);
+    // As for Bril's own interpreter, `-p` may stand anywhere: behind `--` too.
+    let (flags, values): (Vec<_>, Vec<_>) =
+        args.args.iter().map(String::as_str).partition(|&arg| arg == "-p");
+
+    let buffer_size = if io::stdout().is_terminal() { 0 } else { 8 << 10 };
+    let mut output = BufWriter::with_capacity(buffer_size, io::stdout().lock());
+    let outcome = program.run(&values, &limits, &mut output);
+    let flushed = output.flush();
+    let instructions = outcome
+        .map_err(|error| error.into_report().map_or_else(Failure::standard_output, Failure::Run))?;
+    flushed.map_err(Failure::standard_output)?;
+    if args.profile || !flags.is_empty() {
+        let line = format!("total_dyn_inst: {instructions}\n");
+        Stream::Error
+            .write(line.as_bytes())
+            .map_err(|error| Failure::fault(format!("cannot write to standard error: {error}")))?;
+    }
+    Ok(())
+}
+
+fn convert(
+    console: Console,
+    args: &ConvertArgs,
+    write: fn(&Program) -> Result<String, brink_bril::Error>,
+) -> Result<(), Failure> {
+    let output = Destination::new(&args.output);
+    output.refuse_to_replace(args.source.path())?;
+    let text = write(&args.source.read()?).map_err(source_fault)?;
+    let guard = destination::guard(text.len() as u64, [&output]);
+    let file = output.open(&guard)?;
+    file.write_all(text.as_bytes())?;
+    destination::commit([file])?;
+    console.detail(1, format_args!("wrote {} bytes to {output}", text.len()));
+    Ok(())
+}
+
+impl Source {
+    /// There is none for standard input.
+    fn path(&self) -> Option<&Path> {
+        Some(&*self.file).filter(|path| path.as_os_str() != "-")
+    }
+
+    fn read(&self) -> Result<Program, Failure> {
+        let name = self.path().map_or("<stdin>".into(), Path::to_string_lossy);
+        // One byte past the limit lets the parser refuse an endless stream.
+        let (mut bytes, most) = (Vec::new(), Program::MAX_SOURCE_SIZE as u64 + 1);
+        match self.path() {
+            Some(path) => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+            None => io::stdin().take(most).read_to_end(&mut bytes),
+        }
+        .map_err(|error| Failure::fault(format!("cannot read {name:?}: {error}")))?;
+        Program::parse(&name, bytes).map_err(source_fault)
+    }
+}
+
+fn source_fault(error: brink_bril::Error) -> Failure {
+    let of_report = |report| brink_runtime::Error::other(report).into();
+    error.into_report().map_or_else(Failure::standard_output, of_report)
 }

@@ -1,0 +1,7 @@
+//! The JSON form.
+
+mod reader;
+mod writer;
+
+pub use reader::read;
+pub use writer::write;

@@ -1,0 +1,198 @@
+//! Resolves names, and turns each instruction into one op.
+
+use std::collections::HashMap;
+
+use brink_compiler::diagnostic::{Class, Diagnostic};
+
+use super::op::{Address, Binary, CallSite, Op, Pass, Resume, Slot, Unary};
+use super::stack::MAX_SLOTS;
+use super::value::Value;
+use crate::ast::{Function, Instruction, Item};
+use crate::opcode::Opcode;
+use crate::rules::{self, Functions};
+use crate::types::Type;
+
+#[derive(Default)]
+pub struct Code<'a> {
+    pub ops: Vec<Op>,
+    /// Where each op comes from.
+    pub origins: Vec<Origin<'a>>,
+    /// One for each function.
+    pub routines: Vec<Routine<'a>>,
+    pub calls: Vec<CallSite>,
+    pub prints: Vec<Box<[Slot]>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Origin<'a> {
+    pub function: usize,
+    /// There is none for the end of the body.
+    pub instruction: Option<&'a Instruction>,
+}
+
+/// What the names in a function resolve to.
+pub struct Routine<'a> {
+    pub entry: Address,
+    pub slots: HashMap<&'a str, Slot>,
+    labels: HashMap<&'a str, Address>,
+    end: Address,
+}
+
+pub fn compile<'a>(functions: &Functions<'a>) -> Result<Code<'a>, Diagnostic> {
+    let mut code = Code::default();
+    let mut routines = Vec::new();
+    for (index, function) in functions.list.iter().enumerate() {
+        routines.push(Routine::new(function, code.origins.len() as Address)?);
+        let instructions = function.instructions().map(Some).chain([None]);
+        code.origins
+            .extend(instructions.map(|instruction| Origin { function: index, instruction }));
+    }
+    code.ops = vec![Op::End; code.origins.len()];
+    for (function, routine) in functions.list.iter().zip(&routines) {
+        for (address, instruction) in (routine.entry..routine.end).zip(function.instructions()) {
+            let code = &mut code;
+            let mut lowering = Lowering { functions, routines: &routines, routine, address, code };
+            let op = lowering.op(instruction).unwrap_or(Op::Invalid);
+            code.ops[address as usize] = op;
+        }
+    }
+    Ok(Code { routines, ..code })
+}
+
+impl<'a> Routine<'a> {
+    fn new(function: &'a Function, entry: Address) -> Result<Self, Diagnostic> {
+        let mut slots = HashMap::new();
+        let parameters = function.parameters.iter().map(|parameter| &parameter.name);
+        let others = function.instructions().flat_map(|it| it.args.iter().chain(&it.dest));
+        for variable in parameters.chain(others) {
+            let next = slots.len() as Slot;
+            slots.entry(&*variable.text).or_insert(next);
+            if slots.len() > MAX_SLOTS {
+                let message = format!("`@{}` has more than {MAX_SLOTS} variables", function.name);
+                return Err(Diagnostic::new(Class::Limit, variable.span, message));
+            }
+        }
+        let (mut labels, mut end) = (HashMap::new(), entry);
+        for item in &function.body {
+            match item {
+                Item::Label(label) => _ = labels.entry(&*label.text).or_insert(end),
+                Item::Instruction(_) => end += 1,
+            }
+        }
+        Ok(Self { entry, slots, labels, end })
+    }
+
+    /// The one slot more lets a call's own record count against the memory limit.
+    fn frame_size(&self) -> u32 {
+        self.slots.len() as u32 + 1
+    }
+}
+
+/// The making of the op at `address`.
+struct Lowering<'b, 'a> {
+    functions: &'b Functions<'a>,
+    routines: &'b [Routine<'a>],
+    routine: &'b Routine<'a>,
+    address: Address,
+    code: &'b mut Code<'a>,
+}
+
+impl Lowering<'_, '_> {
+    /// There is none if the instruction breaks a rule.
+    fn op(&mut self, instruction: &Instruction) -> Option<Op> {
+        let opcode = rules::shape(instruction).ok()?;
+        let slots = &self.routine.slots;
+        let args: Box<[Slot]> = instruction.args.iter().map(|arg| slots[&*arg.text]).collect();
+        let dest = instruction.dest.as_ref().map_or(0, |dest| slots[&*dest.text]);
+        let unary = || Unary { dest, operand: args[0] };
+        let binary = || Binary { dest, left: args[0], right: args[1] };
+        let swapped = || Binary { dest, left: args[1], right: args[0] };
+        Some(match opcode {
+            Opcode::Const => {
+                let literal = rules::constant(instruction).ok()?;
+                Op::Const { dest, ty: literal.ty(), bits: Value::from(literal).bits }
+            }
+            Opcode::Id => Op::Id(unary()),
+            Opcode::Nop => Op::Nop,
+            Opcode::Print => {
+                self.code.prints.push(args);
+                Op::Print(self.code.prints.len() as u32 - 1)
+            }
+            Opcode::Jmp => Op::Jump(self.target(instruction, 0)),
+            Opcode::Br => {
+                let [yes, no] = [0, 1].map(|index| self.target(instruction, index));
+                Op::Branch { condition: args[0], yes, no }
+            }
+            Opcode::Call => self.call(instruction, &args, dest)?,
+            Opcode::Ret => args.first().map_or(Op::ReturnNothing, |&value| Op::Return(value)),
+            Opcode::Add => Op::Add(binary()),
+            Opcode::Sub => Op::Sub(binary()),
+            Opcode::Mul => Op::Mul(binary()),
+            Opcode::Div => Op::Div(binary()),
+            Opcode::Eq => Op::Eq(binary()),
+            Opcode::Lt => Op::Lt(binary()),
+            Opcode::Le => Op::Le(binary()),
+            Opcode::Gt => Op::Lt(swapped()),
+            Opcode::Ge => Op::Le(swapped()),
+            Opcode::Not => Op::Not(unary()),
+            Opcode::And => Op::And(binary()),
+            Opcode::Or => Op::Or(binary()),
+            Opcode::Alloc => Op::Alloc(unary(), instruction.ty?),
+            Opcode::Free => Op::Free(args[0]),
+            Opcode::Store => Op::Store { pointer: args[0], value: args[1] },
+            Opcode::Load => Op::Load(unary()),
+            Opcode::PtrAdd => Op::PtrAdd(binary()),
+            Opcode::FAdd => Op::FAdd(binary()),
+            Opcode::FSub => Op::FSub(binary()),
+            Opcode::FMul => Op::FMul(binary()),
+            Opcode::FDiv => Op::FDiv(binary()),
+            Opcode::FEq => Op::FEq(binary()),
+            Opcode::FLt => Op::FLt(binary()),
+            Opcode::FLe => Op::FLe(binary()),
+            Opcode::FGt => Op::FLt(swapped()),
+            Opcode::FGe => Op::FLe(swapped()),
+            Opcode::FloatToBits => Op::FloatToBits(unary()),
+            Opcode::BitsToFloat => Op::BitsToFloat(unary()),
+            Opcode::CEq => Op::CEq(binary()),
+            Opcode::CLt => Op::CLt(binary()),
+            Opcode::CLe => Op::CLe(binary()),
+            Opcode::CGt => Op::CLt(swapped()),
+            Opcode::CGe => Op::CLe(swapped()),
+            Opcode::CharToInt => Op::CharToInt(unary()),
+            Opcode::IntToChar => Op::IntToChar(unary()),
+        })
+    }
+
+    /// An undefined label is an error only when a jump to it is taken, so it gets an op of its own.
+    fn target(&mut self, jump: &Instruction, index: u8) -> Address {
+        let label = &jump.labels[usize::from(index)];
+        self.routine.labels.get(&*label.text).copied().unwrap_or_else(|| {
+            self.code.origins.push(self.code.origins[self.address as usize]);
+            self.code.ops.push(Op::UndefinedLabel(index));
+            self.code.ops.len() as Address - 1
+        })
+    }
+
+    fn call(&mut self, call: &Instruction, args: &[Slot], dest: Slot) -> Option<Op> {
+        let index = self.functions.callee(call).ok()?;
+        let (callee, routine) = (&self.functions.list[index], &self.routines[index]);
+        let args = args.iter().zip(&callee.parameters).map(|(&from, parameter)| Pass {
+            from,
+            to: routine.slots[&*parameter.name.text],
+            ty: parameter.ty,
+        });
+        let type_code = match rules::call_result(call, callee) {
+            Ok(()) => callee.result.map_or(0, Type::code),
+            Err(_) => Type::UNUSED_CODE,
+        };
+        let (address, frame_size) = (self.address + 1, self.routine.frame_size());
+        self.code.calls.push(CallSite {
+            entry: routine.entry,
+            // Parameters that share a name share a slot, but each is work.
+            frame_size: routine.frame_size().max(args.len() as u32),
+            args: args.collect(),
+            resume: Resume { address, frame_size, dest, type_code },
+        });
+        Some(Op::Call(self.code.calls.len() as u32 - 1))
+    }
+}
