@@ -40,6 +40,13 @@ impl Image {
         if format == ImageFormat::Raw {
             return Ok(Self { bytes, addressed: None });
         }
+        if bytes.is_empty() {
+            return match format {
+                // UF2 has no end record, so an empty image is an empty file.
+                ImageFormat::Uf2 => addressed::gather(Vec::new(), plan, &[], true),
+                _ => Err("the image's file is empty".into()),
+            };
+        }
         if ImageFile::sniff(&bytes) != format {
             return Err(format!("the image is not {format}"));
         }
