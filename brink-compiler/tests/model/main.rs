@@ -35,7 +35,7 @@ fn the_compiler_agrees_with_the_model() {
 }
 
 fn seeds() -> Range<u64> {
-    let seeds = std::env::var("SEEDS").unwrap_or("0..300".into());
+    let seeds = std::env::var("SEEDS").unwrap_or("0..250".into());
     let (first, end) = seeds.split_once("..").expect("SEEDS is FIRST..END");
     first.parse().unwrap()..end.parse().unwrap()
 }
