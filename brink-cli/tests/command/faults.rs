@@ -1,5 +1,6 @@
-//! Closed pipes, limits, signals and terminals.
+//! Closed pipes, full disks, limits, signals and terminals.
 
+use std::fs;
 use std::io::{self, Read};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command};
@@ -57,6 +58,68 @@ fn a_file_size_limit_is_an_error() {
     assert_eq!(folder.names(), ["fw.brink", "output.bin"]);
 }
 
+#[test]
+fn a_file_size_limit_stops_every_format_and_extract() {
+    let folder = Folder::new("section a { wr8 0x2E, 128K; } output a;").with("out", "old");
+    folder.run("fw.brink").succeeds();
+    let builds = ["ihex", "srec", "uf2"].map(|format| format!("fw.brink --format {format}"));
+    for args in builds.iter().map(String::as_str).chain(["extract fw.brink output.bin a"]) {
+        let mut command = launched(&folder, "ulimit -f 64; exec", &format!("{args} -o out"));
+        Done::from(command.output().unwrap()).fails(1, "too large");
+        assert_eq!(folder.read("out"), "old");
+        assert_eq!(folder.names(), ["fw.brink", "out", "output.bin"]);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let folder = Folder::new(GOOD).with("output.bin", "AB").with("m.csv", "old");
+    let folder = folder.with("other.brink", "section a { wr8 1; } output a;");
+    for args in [
+        "fw.brink -o /dev/full --map-csv=m.csv",
+        "fw.brink -o /dev/full --format ihex --depfile m.csv",
+        "other.brink --map-csv=/dev/full",
+        "other.brink --depfile /dev/full",
+        "map fw.brink -o /dev/full",
+        "inspect fw.brink output.bin >/dev/full",
+        "extract fw.brink output.bin a -o /dev/full",
+    ] {
+        Done::from(launched(&folder, "exec", args).output().unwrap()).fails(1, "No space left");
+        assert_eq!([folder.read("output.bin"), folder.read("m.csv")], ["AB", "old"], "{args}");
+        assert_eq!(folder.names().len(), 4, "{args}");
+    }
+}
+
+#[test]
+fn two_builds_to_one_path_leave_one_whole_image() {
+    let folder = Folder::new("section a { wr8 FILL, 4M; } output a;");
+    let builds =
+        [1, 2, 3].map(|it| folder.brink(&format!("fw.brink -DFILL={it}")).spawn().unwrap());
+    for build in builds {
+        Done::from(build.wait_with_output().unwrap()).succeeds();
+    }
+    let image = folder.bytes("output.bin");
+    assert!(image[0] != 0 && image == vec![image[0]; 4 << 20]);
+    assert_eq!(folder.names(), ["fw.brink", "output.bin"]);
+}
+
+#[test]
+fn a_payload_that_changes_behind_its_checksum_is_an_error() {
+    let source = r#"section app { wrf "app.bin"; }
+        section a { wr std::crc32(app); wr8 0, 4M; wr app; } output a;"#;
+    for (len, words) in [(100, "shrank"), (200_001, "grew"), (200_000, "changed")] {
+        let folder = Folder::new(source).with("app.bin", vec![1; 200_000]);
+        let mut child = folder.brink("fw.brink -o - --map-csv").spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 4]).unwrap();
+        // A new file differs by its inode, however coarse the clock is.
+        let folder = folder.with("new.bin", vec![2; len]);
+        fs::rename(folder.path("new.bin"), folder.path("app.bin")).unwrap();
+        Done::from(child.wait_with_output().unwrap()).fails(1, words);
+        assert_eq!(folder.names(), ["app.bin", "fw.brink"]);
+    }
+}
+
 /// Starts a build that has a map staged, and is stuck writing its image to a full pipe.
 fn stuck_build(folder: &Folder, launcher: &str) -> Child {
     let mut child = launched(folder, launcher, "fw.brink -o - --map-csv=m.csv").spawn().unwrap();
@@ -82,6 +145,17 @@ fn a_signal_removes_the_temporary_files() {
         assert_eq!(folder.names(), ["fw.brink", "m.csv"]);
         assert_eq!(folder.read("m.csv"), "old");
     }
+}
+
+#[test]
+fn a_kill_leaves_the_older_file_and_does_not_hinder_the_next_build() {
+    let folder = Folder::new(LARGE).with("m.csv", "old");
+    let mut child = stuck_build(&folder, "exec");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(folder.read("m.csv"), "old");
+    folder.run("fw.brink --map-csv=m.csv").succeeds();
+    assert_ne!(folder.read("m.csv"), "old");
 }
 
 #[test]

@@ -84,7 +84,11 @@ pub(super) fn checked_bytes<'a>(
     sum: u8,
 ) -> Result<&'a [u8], String> {
     if let Some(offset) = digits.bytes().position(|c| !c.is_ascii_hexdigit()) {
-        return Err(format!("expected a hex digit, found {}", excerpt(&digits[offset..])));
+        let found = match digits[offset..].starts_with(char::REPLACEMENT_CHARACTER) {
+            true => "a character that is not UTF-8".into(),
+            false => excerpt(&digits[offset..]),
+        };
+        return Err(format!("expected a hex digit, found {found}"));
     }
     let value = |digit: u8| (digit & 15) + 9 * (digit >> 6);
     let pairs = digits.as_bytes().as_chunks().0;
