@@ -1,10 +1,12 @@
 //! A 64-byte header with two CRC-32s ahead of a short payload: `layout!` beside hand-written Rust
 //! and binrw. Run it with `cargo bench --bench header`.
 
+mod support;
+
 use binrw::{BinRead, BinWrite, binrw};
 use std::hint::black_box;
 use std::io::Cursor;
-use std::time::Instant;
+use support::{in_turns, time_calls};
 
 brink::layout! {
     Firmware {
@@ -48,18 +50,9 @@ type Parser = fn(&[u8]) -> Option<Firmware<'_>>;
 
 /// Times the rivals in turns, and shows the best round of each against that of the first.
 fn race<F: Copy>(task: &str, rivals: &[(&str, F)], mut run: impl FnMut(F)) {
-    const ROUNDS: usize = 500;
-    const CALLS: u32 = 10_000;
-    let mut best = vec![f64::MAX; rivals.len()];
-    for _ in 0..ROUNDS {
-        for (&(_, rival), best) in rivals.iter().zip(&mut best) {
-            let start = Instant::now();
-            (0..CALLS).for_each(|_| run(black_box(rival)));
-            *best = best.min(start.elapsed().as_secs_f64() * 1e9 / f64::from(CALLS));
-        }
-    }
-    for ((name, _), time) in rivals.iter().zip(&best) {
-        println!("{task} {name:8} {time:6.1} ns {:5.2}x", time / best[0]);
+    let times = in_turns(rivals, 500, |&(_, rival)| time_calls(10_000, || run(black_box(rival))));
+    for ((name, _), seconds) in rivals.iter().zip(&times) {
+        println!("{task} {name:8} {:6.1} ns {:5.2}x", 1e9 * seconds[0], seconds[0] / times[0][0]);
     }
 }
 

@@ -1,0 +1,73 @@
+//! The `brink` command beside other tools that make the same image.
+//!
+//! `cargo bench --bench command [WORKLOAD]...` needs `firmion`, `genimage`, `nasm`, `objcopy`,
+//! `openssl` and GNU `time`. `SCALE=10` makes each workload ten times as large.
+
+#[path = "../support/mod.rs"]
+mod support;
+mod workloads;
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+use support::{in_turns, median, time_command};
+use workloads::{WORKLOADS, Workload};
+
+const ROUNDS: usize = 15;
+
+fn main() {
+    let brink = build_command();
+    let scale = env::var("SCALE").map_or(1, |scale| scale.parse().expect("SCALE is a number"));
+    let chosen = Vec::from_iter(env::args().skip(1).filter(|arg| !arg.starts_with('-')));
+    for (name, prepare) in WORKLOADS {
+        if chosen.is_empty() || chosen.iter().any(|it| it == name) {
+            let folder = tempfile::tempdir().unwrap();
+            env::set_current_dir(&folder).unwrap();
+            race(name, &brink, &prepare(scale));
+        }
+    }
+}
+
+fn build_command() -> String {
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
+    let build = ["build", "--release", "-p", "brink-dsl-cli", "--target-dir"];
+    time_command(Command::new(env!("CARGO")).args(build).arg(target));
+    target.join("release/brink").display().to_string()
+}
+
+fn race(name: &str, brink: &str, workload: &Workload) {
+    fs::write("image.brink", &workload.source).unwrap();
+    let format = if workload.is_hex { "ihex" } else { "bin" };
+    let mut rivals = vec![vec![brink, "image.brink", "-o", "out", "--format", format]];
+    rivals.extend(workload.peers.iter().map(|peer| Vec::from_iter(peer.split(' '))));
+
+    // The first run of each shows that all make the same image, and how much memory they take.
+    let mut peaks = Vec::new();
+    for rival in &rivals {
+        run(&[&["time", "-f", "%M", "-o", "peak"], &rival[..]].concat());
+        let kibibytes: f64 = fs::read_to_string("peak").unwrap().trim().parse().unwrap();
+        peaks.push(format!("{:7.1} MiB", kibibytes / 1024.0));
+        if workload.is_hex {
+            time_command(Command::new("objcopy").args(["-I", "ihex", "-O", "binary", "out"]));
+        }
+        if fs::exists("expected").unwrap() {
+            time_command(Command::new("cmp").args(["out", "expected"]));
+        } else {
+            fs::rename("out", "expected").unwrap();
+        }
+    }
+    rivals.extend(workload.floor.map(Vec::from));
+    peaks.push("  the floor".into());
+
+    let times = in_turns(&rivals, ROUNDS, |rival| run(rival));
+    for ((rival, seconds), peak) in rivals.iter().zip(&times).zip(peaks) {
+        let tool = Path::new(rival[0]).file_name().unwrap().display().to_string();
+        let (millis, ratio) = (1e3 * median(seconds), median(seconds) / median(&times[0]));
+        println!("{name:7} {tool:9} {millis:8.1} ms {ratio:7.2}x {peak}");
+    }
+}
+
+fn run(words: &[&str]) -> f64 {
+    _ = (fs::remove_file("out"), fs::remove_dir_all("tmp"));
+    time_command(Command::new(words[0]).args(&words[1..]))
+}
