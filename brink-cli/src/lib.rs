@@ -5,6 +5,7 @@ mod console;
 pub mod depfile;
 mod destination;
 mod failure;
+mod json;
 mod layout;
 pub mod map;
 mod progress;

@@ -26,7 +26,12 @@ pub struct Args {
 
 pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
     let reading = args.read.read(console, &Destination::StandardOutput)?;
-    let text = if args.json { format!("{:#}\n", as_json(&reading)) } else { as_tables(&reading) };
+    let text = if args.json {
+        crate::json::to_text(&as_json(&reading))
+            .map_err(|error| Failure::fault(error.to_string()))?
+    } else {
+        as_tables(&reading)
+    };
     destination::write_standard_output(text.as_bytes())?;
     judge(&reading)
 }

@@ -69,7 +69,10 @@ pub fn judge(reading: &Reading) -> Result<(), Failure> {
 
 /// A pipe or a device may never end, so it gets the lower limit.
 fn read_image(path: Option<&Path>, limits: &Limits) -> io::Result<Vec<u8>> {
-    let too_large = |limit| io::Error::other(format!("it has more than {limit} bytes"));
+    let too_large = |limit| {
+        let name = if limit == limits.output_size { "output" } else { "loaded" };
+        io::Error::other(format!("it has more than {limit} bytes, which is the {name} size limit"))
+    };
     let (mut bytes, mut limit) = (Vec::new(), limits.loaded_size.min(limits.output_size));
     let source: Box<dyn Read> = match path.map(File::open).transpose()? {
         None => Box::new(io::stdin()),

@@ -36,8 +36,7 @@ pub fn write(outline: &Outline, output_file: &str, out: &mut impl Write) -> io::
         sections: sections.collect(),
         total_size: outline.size,
     };
-    serde_json::to_writer_pretty(&mut *out, &map)?;
-    writeln!(out)
+    out.write_all(crate::json::to_text(&map)?.as_bytes())
 }
 
 #[derive(Serialize)]
