@@ -13,6 +13,8 @@ use brink_runtime::op::Op;
 const ZERO: Int = Int::Known(0);
 /// A part of a part of a part, this many times over, is taken to contain itself.
 const MOST_INDIRECTIONS: usize = 20_000;
+/// Where the inputs decide, each level costs more, and planning with their values is a way out.
+const MOST_OPEN_INDIRECTIONS: usize = 300;
 
 /// The bytes `start..end` of a piece of the draft, as far as it has them. The bounds are the plan's.
 #[derive(Clone, Copy)]
@@ -65,9 +67,10 @@ impl Solver<'_, '_> {
                     continue;
                 }
             };
-            if depth > MOST_INDIRECTIONS {
+            let most = if leaf.is_uncertain() { MOST_OPEN_INDIRECTIONS } else { MOST_INDIRECTIONS };
+            if depth > most {
                 let message = format!(
-                    "these bytes contain a copy of themselves, or pass the limit of {MOST_INDIRECTIONS} levels of parts inside parts"
+                    "these bytes contain a copy of themselves, or pass the limit of {most} levels of parts inside parts"
                 );
                 let error = Box::new(Diagnostic::new(Class::Value, place, message));
                 return Err(if leaf.is_uncertain() {

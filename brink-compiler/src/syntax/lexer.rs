@@ -143,6 +143,12 @@ impl<'s> Lexer<'s> {
             _ if character.is_whitespace() => return None,
             _ if self.invalid.binary_search(&start).is_ok() => self.not_utf8(start),
             _ if character.is_alphanumeric() => self.foreign_name(start),
+            '\0' => {
+                // What follows is hardly text, and would give an error for every other byte.
+                self.at = self.text.len();
+                let help = "is this a binary file, or was UTF-16 appended to it?";
+                self.error(start, start + 1, "unexpected character U+0000", Some(help))
+            }
             '“' | '”' | '„' | '‘' | '’' | '«' | '\'' => {
                 self.at += self.rest().find([';', '\n']).unwrap_or(0);
                 let message = format!("{character} is not a quotation mark that starts a string");
@@ -157,7 +163,6 @@ impl<'s> Lexer<'s> {
                 let help = match character {
                     '#' => Some("a comment starts with `//`"),
                     '−' | '–' | '—' => Some("the minus sign is `-`"),
-                    '\0' => Some("is this a binary file?"),
                     _ => None,
                 };
                 let message =
