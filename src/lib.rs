@@ -67,3 +67,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/limits.md")]
 struct LimitsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/delbin.md")]
+struct DelbinPage;

@@ -9,6 +9,7 @@ mod inputs;
 mod layouts;
 mod parse;
 mod parse_errors;
+mod structs;
 mod tokens;
 
 /// The bytes that `digits` spell, with any spaces between them.

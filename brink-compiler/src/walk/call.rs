@@ -378,7 +378,11 @@ impl Walker<'_, '_> {
     }
 
     /// The checksum of constant strings is a constant. A failure is left for the solver to report.
-    fn constant_checksum(&mut self, builtin: &Builtin, pieces: &[PieceId]) -> Option<u64> {
+    pub(super) fn constant_checksum(
+        &mut self,
+        builtin: &Builtin,
+        pieces: &[PieceId],
+    ) -> Option<u64> {
         let mut running = builtin.start(0).ok()?;
         for &piece in pieces {
             running.update(self.out.draft.bytes(piece)?);

@@ -19,12 +19,9 @@ pub fn generate(generator: &mut Generator<'_>) -> String {
     for (index, mark) in fields {
         let ((file, line), name) =
             (generator.origin.file_and_line(mark.span), field_name(generator, index));
-        let big_endian = match mark.kind {
-            _ if mark.field.is_some() => match mark.field {
-                Some(FieldType::Int { big_endian, .. }) => Some(big_endian),
-                _ => None,
-            },
-            MarkKind::Data(piece) | MarkKind::Patch(piece) => match plan[piece] {
+        let big_endian = match (mark.field, &mark.kind) {
+            (Some(FieldType::Int { big_endian, .. }), _) => Some(big_endian),
+            (_, MarkKind::Data(piece) | MarkKind::Patch(piece)) => match plan[*piece] {
                 Piece::Int { big_endian, .. } => Some(big_endian),
                 _ => None,
             },

@@ -3,7 +3,7 @@
 use crate::generate::Generator;
 use crate::origin::can_be_raw;
 use brink_compiler::plan::{Int, Mark, MarkKind};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 const DERIVE: &str = "#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]";
 
@@ -17,19 +17,14 @@ struct Fact {
 /// The associated constants, and the types that they need.
 pub fn generate(generator: &mut Generator<'_>) -> (String, String) {
     let plan = generator.plan;
-    let is_named = |mark: &&Mark| {
-        matches!(mark.kind, MarkKind::Section { .. } | MarkKind::Label)
-            && mark.unique
-            && can_be_raw(&mark.name)
-    };
-    let places: Vec<_> =
-        plan.marks.iter().filter(is_named).map(|mark| (mark, facts(generator, mark))).collect();
+    let places = named(&plan.marks).map(|(name, mark)| (name, facts(generator, mark)));
+    let places: Vec<_> = places.collect();
     let ints: Vec<_> = places.iter().flat_map(|(_, facts)| facts).map(|fact| fact.value).collect();
     generator.define_const_ints(&ints);
 
     let mut types = BTreeMap::new();
     let (mut fields, mut values, mut table) = (String::new(), String::new(), String::new());
-    for (Mark { name, .. }, facts) in &places {
+    for (name, facts) in &places {
         let ty: String = ["__Known"]
             .into_iter()
             .chain(facts.iter().map(|fact| capitalised(fact.name)))
@@ -68,6 +63,17 @@ pub fn generate(generator: &mut Generator<'_>) -> (String, String) {
         .iter()
         .map(|(ty, fields)| format!("#[doc(hidden)] {DERIVE} pub struct {ty} {{ {fields} }}"));
     (constants, types.collect())
+}
+
+/// The places whose name is theirs alone. A field that is called `head.crc` is `head_crc` here.
+fn named(marks: &[Mark]) -> impl Iterator<Item = (String, &Mark)> {
+    let mut taken: HashSet<_> = marks.iter().map(|mark| mark.name.clone()).collect();
+    marks.iter().filter_map(move |mark| {
+        let is_place = matches!(mark.kind, MarkKind::Section { .. } | MarkKind::Label);
+        let name = mark.name.replace('.', "_");
+        let is_named = is_place && mark.unique && can_be_raw(&name);
+        (is_named && (name == mark.name || taken.insert(name.clone()))).then_some((name, mark))
+    })
 }
 
 fn facts(generator: &Generator<'_>, mark: &Mark) -> Vec<Fact> {

@@ -1,6 +1,6 @@
 //! Array fields: their content, cut or padded with zeros to their length.
 
-use super::{Fit, Writer, ZERO};
+use super::{Fit, SHORT, Writer, ZERO};
 use crate::delbin::{ErrorCode, WarningCode};
 use crate::draft::{EMPTY, Gravity, PieceKind, Shown, Site, say};
 use crate::plan::{Int, PieceId};
@@ -30,7 +30,7 @@ impl Writer<'_, '_, '_> {
                 });
                 let value = self.element(value, field, count);
                 let unit = self.walker.int_piece(value, (field.width, self.structure.big_endian));
-                let repeated = self.walker.repeat(unit, count, span);
+                let repeated = self.repeat(unit, count, span);
                 return self.padded(repeated, size, span);
             }
             Content::Text(bytes) => {
@@ -105,6 +105,17 @@ impl Writer<'_, '_, '_> {
         Some(piece)
     }
 
+    fn repeat(&mut self, unit: PieceId, count: Int, span: Span) -> PieceId {
+        let draft = self.walker.draft();
+        match (draft.bytes(unit), count) {
+            (Some(bytes), Int::Known(count @ ..=SHORT)) if bytes.len() as u64 * count <= SHORT => {
+                let bytes = bytes.repeat(count as usize);
+                draft.literal(&bytes)
+            }
+            _ => self.walker.repeat(unit, count, span),
+        }
+    }
+
     /// At most `size` bytes of `piece`.
     fn cut(&mut self, piece: PieceId, size: Int, span: Span) -> PieceId {
         let (len, draft) = (self.walker.out.draft[piece].size, self.walker.draft());
@@ -121,7 +132,7 @@ impl Writer<'_, '_, '_> {
             return piece;
         }
         let (rest, zero) = (self.walker.distance(len, size), self.walker.draft().literal(&[0]));
-        let zeros = self.walker.repeat(zero, rest, span);
+        let zeros = self.repeat(zero, rest, span);
         if len == ZERO {
             return zeros;
         }

@@ -1,14 +1,17 @@
 //! A Delbin `struct`: a section that is written field by field.
 
 mod array;
+mod data;
 mod names;
 mod term;
 
 use super::Walker;
-use crate::delbin::{Code, ErrorCode, WarningCode};
+use crate::delbin::{Code, Environment, ErrorCode, WarningCode};
+use crate::diagnostic::{Class, Diagnostic};
 use crate::draft::{Gravity, Node, POISON, Shown, Site, say};
 use crate::plan::{FieldType, Int, MarkKind, NodeId, PieceId};
 use crate::source::Span;
+use crate::syntax::ast::{Expr, ExprKind, Name};
 use crate::syntax::names::Symbol;
 use crate::syntax::structure::{Content, Field, FieldKind, Struct, Term};
 use brink_runtime::number;
@@ -16,6 +19,8 @@ use brink_runtime::op::Op;
 use std::collections::BTreeMap;
 
 const ZERO: Int = Int::Known(0);
+/// So many known bytes cost less to spell out, or to checksum at once, than to leave to the solver.
+const SHORT: u64 = 256;
 
 /// One copy of a struct, while it is being written.
 struct Writer<'w, 'a, 's> {
@@ -44,12 +49,12 @@ impl Walker<'_, '_> {
     }
 }
 
-impl Writer<'_, '_, '_> {
+impl<'s> Writer<'_, '_, 's> {
     fn field(&mut self, field: &Field) {
         self.offsets.push(self.walker.frame().at.offset);
         let first_mark = self.walker.out.draft.marks.len();
         self.walker.add_mark(MarkKind::Label, Some(field.name.symbol), ZERO, field.name.span);
-        let has_values = self.walker.session.environment.is_none_or(|it| it.wants_values());
+        let has_values = self.environment().is_none_or(|it| it.wants_values());
         let (big_endian, width) = (self.structure.big_endian, field.width);
         let ty = match &field.kind {
             FieldKind::Scalar(value) => {
@@ -141,6 +146,20 @@ impl Writer<'_, '_, '_> {
             Site { span, guard, message, gravity: Gravity::Coded(code) }
         });
     }
+
+    fn environment(&self) -> Option<&'s dyn Environment> {
+        self.walker.session.environment
+    }
+
+    fn refuse<T>(&mut self, code: ErrorCode, name: Name, fault: &str) -> Option<T> {
+        let message = format!("`{}` {fault}", self.walker.name(name.symbol));
+        self.walker.fail(Diagnostic::new(Class::Name, name.span, message).code(code))
+    }
+}
+
+/// Outside an environment, a name means what it does in a section.
+fn expr(name: Name) -> Expr {
+    Expr { kind: ExprKind::Name(name.symbol), span: name.span }
 }
 
 /// A check that `op` passes with `limit`, wherever `guard` is not zero.

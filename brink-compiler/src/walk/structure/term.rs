@@ -1,13 +1,11 @@
 //! A struct's expressions. They are unsigned and wrap, so none of their operations can fail.
 
-use super::{Writer, ZERO};
-use crate::delbin::{Environment, ErrorCode, Payload, Variable, WarningCode};
-use crate::diagnostic::{Class, Diagnostic};
+use super::{Writer, expr};
+use crate::delbin::{Environment, ErrorCode, Variable, WarningCode};
 use crate::draft::{Gravity, POISON, Site, say};
 use crate::plan::{Int, PieceId};
-use crate::source::Span;
-use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Name};
-use crate::syntax::structure::{Data, Digest, Term, TermKind};
+use crate::syntax::ast::{BinaryOp, Name};
+use crate::syntax::structure::{Data, Term, TermKind};
 use crate::walk::value::Value;
 use brink_runtime::op::Op;
 
@@ -65,60 +63,6 @@ impl<'s> Writer<'_, '_, 's> {
         self.walker.draft().op(op, left, right)
     }
 
-    pub(super) fn digest(&mut self, digest: &Digest, span: Span) -> Option<Value> {
-        let pieces = Vec::from_iter(digest.data.iter().map(|data| self.data(data)));
-        let pieces = pieces.into_iter().collect::<Option<Vec<_>>>()?;
-        Some(self.walker.apply_builtin(digest.function.clone(), &pieces, None, span).0)
-    }
-
-    fn data(&mut self, data: &Data) -> Option<PieceId> {
-        let (start, end, span) = match data {
-            Data::Own { start, end, span } => (start.as_ref(), end.as_ref(), *span),
-            Data::Section(name) if self.is_own(*name) => (None, None, name.span),
-            Data::Section(name) => return self.section(*name),
-        };
-        let own = self.walker.section_bytes(Name { span, ..self.structure.name });
-        let (own, _) = self.walker.as_data(own, span)?;
-        if let (None, None) = (start, end) {
-            return Some(own);
-        }
-        let (start, end) = (start.map(|it| self.term(it)), end.map(|it| self.term(it)));
-        Some(self.walker.slice(own, start.unwrap_or(ZERO), end, span))
-    }
-
-    fn size(&mut self, data: &Data) -> Option<Int> {
-        let behind_fields = self.structure.fields.len();
-        match *data {
-            Data::Own { start: None, end: None, span } => Some(self.offset(behind_fields, span)),
-            Data::Section(name) if self.is_own(name) => Some(self.offset(behind_fields, name.span)),
-            Data::Section(name) if self.environment().is_none() => self.walker.size(&expr(name)),
-            _ => self.data(data).map(|piece| self.walker.out.draft[piece].size),
-        }
-    }
-
-    /// Whether `name` means the struct itself. A section of the environment hides it.
-    fn is_own(&self, name: Name) -> bool {
-        name.symbol == self.structure.name.symbol && self.payload(name).is_none()
-    }
-
-    fn section(&mut self, name: Name) -> Option<PieceId> {
-        if self.environment().is_none() {
-            return self.walker.data(&expr(name)).map(|(piece, _)| piece);
-        }
-        if let Some(&piece) = self.sections.get(&name.symbol.0) {
-            return Some(piece);
-        }
-        let piece = match self.payload(name) {
-            Some(Payload::Bytes(bytes)) => self.given_bytes(bytes),
-            Some(Payload::File(path, content)) => {
-                self.walker.file_piece((path.to_owned(), content.clone()))
-            }
-            None => return self.refuse(ErrorCode::E02003, name, "is not among the sections"),
-        };
-        self.sections.insert(name.symbol.0, piece);
-        Some(piece)
-    }
-
     fn variable(&mut self, name: Name) -> Option<Int> {
         let Some(environment) = self.environment() else {
             return self.walker.number(&expr(name)).map(|number| number.int);
@@ -156,33 +100,8 @@ impl<'s> Writer<'_, '_, 's> {
         }
     }
 
-    fn environment(&self) -> Option<&'s dyn Environment> {
-        self.walker.session.environment
-    }
-
-    fn payload(&self, name: Name) -> Option<Payload<'s>> {
-        self.environment()?.section(self.walker.name(name.symbol))
-    }
-
     fn given(&mut self, environment: &'s dyn Environment, name: Name) -> Option<Variable<'s>> {
         let found = environment.variable(self.walker.name(name.symbol));
         found.or_else(|| self.refuse(ErrorCode::E02001, name, "is not among the variables"))
     }
-
-    fn given_bytes(&mut self, bytes: &[u8]) -> PieceId {
-        // The size of a payload is not the source's doing.
-        let draft = self.walker.draft();
-        let (work, piece) = (draft.work, draft.literal(bytes));
-        draft.work = work;
-        piece
-    }
-
-    fn refuse<T>(&mut self, code: ErrorCode, name: Name, fault: &str) -> Option<T> {
-        let message = format!("`{}` {fault}", self.walker.name(name.symbol));
-        self.walker.fail(Diagnostic::new(Class::Name, name.span, message).code(code))
-    }
-}
-
-fn expr(name: Name) -> Expr {
-    Expr { kind: ExprKind::Name(name.symbol), span: name.span }
 }

@@ -1,0 +1,60 @@
+//! A 64-byte Delbin header with two CRC-32s and a short payload: the `delbin` crate beside
+//! `brink::delbin` and a compiled `Program`. Run it with `cargo bench --bench delbin`.
+
+use std::collections::HashMap;
+use std::hint::black_box;
+use std::time::Instant;
+
+const SOURCE: &str = r#"
+@endian = little;
+struct header @packed {
+    magic:      [u8; 4] = @bytes("FIRM");
+    version:    u32 = ${VERSION};
+    stamp:      u64 = ${STAMP};
+    size:       u32 = @sizeof(image);
+    image_crc:  u32 = @crc32(image);
+    _pad:       [u8; 60 - @offsetof(_pad)] = [0xFF; _];
+    header_crc: u32 = @crc32(@self[..header_crc]);
+}
+"#;
+const VARIABLES: [(&str, u64); 2] = [("VERSION", 3), ("STAMP", 1_700_000_000)];
+const PAYLOAD: [u8; 32] = *b"a short payload of thirty-two B.";
+
+const ROUNDS: usize = 500;
+const CALLS: u32 = 100;
+
+fn main() {
+    let sections = HashMap::from([("image".to_owned(), PAYLOAD.to_vec())]);
+    let theirs = HashMap::from(VARIABLES.map(|(name, it)| (name.into(), delbin::Value::U64(it))));
+    let ours =
+        HashMap::from(VARIABLES.map(|(name, it)| (name.into(), brink::delbin::Value::U64(it))));
+    let program = brink::Compiler::new().compile(SOURCE).unwrap();
+    let inputs = VARIABLES.iter().fold(brink::Inputs::new(), |all, &(name, it)| all.set(name, it));
+    let inputs = inputs.set("image", &PAYLOAD);
+
+    let rivals: [(&str, &dyn Fn() -> Vec<u8>); 3] = [
+        ("delbin::generate", &|| {
+            delbin::generate(black_box(SOURCE), &theirs, &sections).unwrap().data
+        }),
+        ("brink::delbin::generate", &|| {
+            brink::delbin::generate(black_box(SOURCE), &ours, &sections).unwrap().data
+        }),
+        ("Program::build", &|| program.build(black_box(&inputs)).unwrap().into_vec()),
+    ];
+    let header = rivals[0].1();
+    assert_eq!(header.len(), 64);
+    rivals.iter().for_each(|(name, build)| assert_eq!(build(), header, "{name}"));
+
+    // The rivals take turns, and the best round of each counts.
+    let mut best = [f64::MAX; 3];
+    for _ in 0..ROUNDS {
+        for ((_, build), best) in rivals.iter().zip(&mut best) {
+            let start = Instant::now();
+            (0..CALLS).for_each(|_| _ = black_box(build()));
+            *best = best.min(start.elapsed().as_secs_f64() * 1e6 / f64::from(CALLS));
+        }
+    }
+    for ((name, _), time) in rivals.iter().zip(best) {
+        println!("{name:24} {time:6.2} µs {:6.1}x as fast", best[0] / time);
+    }
+}

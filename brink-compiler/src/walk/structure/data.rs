@@ -1,0 +1,105 @@
+//! What a struct's functions read: sections, the struct itself, and parts of it.
+
+use super::{SHORT, Writer, ZERO, expr};
+use crate::delbin::{ErrorCode, Payload};
+use crate::function::Yield;
+use crate::plan::{Int, PieceId};
+use crate::source::Span;
+use crate::syntax::ast::Name;
+use crate::syntax::structure::{Data, Digest};
+use crate::walk::value::Value;
+
+impl<'s> Writer<'_, '_, 's> {
+    pub(super) fn digest(
+        &mut self,
+        Digest { function, data }: &Digest,
+        span: Span,
+    ) -> Option<Value> {
+        let pieces = Vec::from_iter(data.iter().map(|data| self.data(data)));
+        let pieces = pieces.into_iter().collect::<Option<Vec<_>>>()?;
+        let is_short =
+            |&piece: &PieceId| matches!(self.walker.out.draft[piece].size, Int::Known(..=SHORT));
+        if let (Yield::Integer { .. }, true) = (function.yields(), pieces.iter().all(is_short))
+            && let Some(checksum) = self.walker.constant_checksum(function, &pieces)
+        {
+            return Some(Value::unsigned(Int::Known(checksum)));
+        }
+        Some(self.walker.apply_builtin(function.clone(), &pieces, None, span).0)
+    }
+
+    pub(super) fn size(&mut self, data: &Data) -> Option<Int> {
+        let behind_fields = self.structure.fields.len();
+        match *data {
+            Data::Own { start: None, end: None, span } => Some(self.offset(behind_fields, span)),
+            Data::Section(name) if self.is_own(name) => Some(self.offset(behind_fields, name.span)),
+            Data::Section(name) if self.environment().is_none() => self.walker.size(&expr(name)),
+            _ => self.data(data).map(|piece| self.walker.out.draft[piece].size),
+        }
+    }
+
+    pub(super) fn data(&mut self, data: &Data) -> Option<PieceId> {
+        let (start, end, span) = match data {
+            Data::Own { start, end, span } => (start.as_ref(), end.as_ref(), *span),
+            Data::Section(name) if self.is_own(*name) => (None, None, name.span),
+            Data::Section(name) => return self.section(*name),
+        };
+        let (start, end) = (start.map_or(ZERO, |it| self.term(it)), end.map(|it| self.term(it)));
+        if let (Int::Known(start), Some(Int::Known(end @ ..=SHORT))) = (start, end)
+            && let Some(piece) = self.already_written(start as usize, end as usize)
+        {
+            return Some(piece);
+        }
+        let own = self.walker.section_bytes(Name { span, ..self.structure.name });
+        let (own, _) = self.walker.as_data(own, span)?;
+        let is_whole = start == ZERO && end.is_none();
+        Some(if is_whole { own } else { self.walker.slice(own, start, end, span) })
+    }
+
+    /// The struct's bytes `start..end`, if they are known by now and no patch can change them.
+    fn already_written(&mut self, start: usize, end: usize) -> Option<PieceId> {
+        if self.walker.uses.patch || start > end {
+            return None;
+        }
+        // Empty fields add no bytes, so their number needs a bound too.
+        let mut parts = self.walker.frame().parts.iter().take(SHORT as usize);
+        let mut bytes = Vec::with_capacity(end);
+        while bytes.len() < end {
+            let part = self.walker.out.draft.bytes(parts.next()?.0)?;
+            bytes.extend_from_slice(&part[..part.len().min(end - bytes.len())]);
+        }
+        Some(self.walker.draft().literal(&bytes[start..]))
+    }
+
+    /// Whether `name` means the struct itself. A section of the environment hides it.
+    fn is_own(&self, name: Name) -> bool {
+        name.symbol == self.structure.name.symbol && self.payload(name).is_none()
+    }
+
+    fn section(&mut self, name: Name) -> Option<PieceId> {
+        if self.environment().is_none() {
+            return self.walker.data(&expr(name)).map(|(piece, _)| piece);
+        }
+        if let Some(&piece) = self.sections.get(&name.symbol.0) {
+            return Some(piece);
+        }
+        let piece = match self.payload(name) {
+            Some(Payload::Bytes(bytes)) => {
+                // The size of a payload is not the source's doing.
+                let draft = self.walker.draft();
+                let (work, piece) = (draft.work, draft.literal(bytes));
+                draft.work = work;
+                piece
+            }
+            Some(Payload::File(path, content)) => {
+                self.walker.file_piece((path.to_owned(), content.clone()))
+            }
+            None => return self.refuse(ErrorCode::E02003, name, "is not among the sections"),
+        };
+        self.sections.insert(name.symbol.0, piece);
+        Some(piece)
+    }
+
+    fn payload(&self, name: Name) -> Option<Payload<'s>> {
+        self.environment()?.section(self.walker.name(name.symbol))
+    }
+}
