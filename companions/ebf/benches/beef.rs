@@ -40,7 +40,7 @@ fn fastest(expected: &str, run: impl Fn() -> Vec<u8>) -> Duration {
     (0..RUNS).map(time).min().unwrap()
 }
 
-/// Marks the primes from 201 down to 2 by trial division. Most of its loops fold.
+/// Marks the primes from 101 down to 2 by trial division. Most of its loops fold.
 fn primes() -> (String, String) {
     let [left, number, divisors, divisor, dividend, rest, composite, flag, spare] =
         std::array::from_fn(|cell| cell);
@@ -68,10 +68,10 @@ fn primes() -> (String, String) {
         repeat(divisors, &divide),
         add(composite, b'0'.into()) + &at(composite, ".[-]") + &at(number, "[-]"),
     ];
-    let source = add(left, 200) + &repeat(left, &test);
+    let source = add(left, 100) + &repeat(left, &test);
     let digit = |n: u32| if (2..n).any(|divisor| n.is_multiple_of(divisor)) { '1' } else { '0' };
     // Without the moves that cancel, which would only slow `beef` down.
-    (tidy(&source), String::from_iter((2..=201).rev().map(digit)))
+    (tidy(&source), String::from_iter((2..=101).rev().map(digit)))
 }
 
 /// Counts in binary, a cell to a bit, and prints the bits. None of its loops folds to arithmetic.

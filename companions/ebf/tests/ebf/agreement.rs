@@ -36,18 +36,17 @@ fn folding_changes_neither_output_nor_faults() {
 #[test]
 #[ignore = "needs cc"]
 fn the_interpreter_and_the_compiled_c_agree() {
-    let mut limits = Limits::default();
-    limits.steps = 100_000;
     let mut compared = 0;
     for seed in seeds(60) {
         let sample = Sample::new(seed);
         let source = sample.hosted_source();
         let flags = ["-O2", "-fsanitize=undefined -fno-sanitize-recover"][seed as usize % 2];
         let build = Build::new(&source, "", flags);
-        let (output, error) = outcome(&source, &sample.input, &limits);
-        if error.as_ref().is_some_and(|error| error.contains("limit")) {
+        // The interpreter is no judge of this: it folds loops that the C would run for years.
+        if model::run(&sample).is_none() {
             continue;
         }
+        let (output, error) = outcome(&source, &sample.input, &Limits::default());
         let ran = build.run(&sample.input);
         assert_eq!(ran.stdout, output, "{source}");
         assert_eq!(ran.status.code(), Some(error.is_some().into()), "{source}");
