@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::Cell;
 use core::error::Error;
 use core::fmt;
 
@@ -113,17 +114,30 @@ type ReadFile<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
 pub struct Call<'a> {
     args: &'a [(Option<&'a str>, Arg<'a>)],
     read_file: Option<ReadFile<'a>>,
+    spent: Option<&'a Cell<u64>>,
 }
 
 impl<'a> Call<'a> {
     #[doc(hidden)]
     pub fn new(args: &'a [(Option<&'a str>, Arg<'a>)]) -> Self {
-        Self { args, read_file: None }
+        Self { args, read_file: None, spent: None }
     }
 
     #[doc(hidden)]
     pub fn with_files(self, read_file: ReadFile<'a>) -> Self {
         Self { read_file: Some(read_file), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn with_meter(self, spent: &'a Cell<u64>) -> Self {
+        Self { spent: Some(spent), ..self }
+    }
+
+    /// Counts `steps` against the layout's work limit, so that a source cannot repeat a slow call
+    /// for hours. A step is about a tenth of a microsecond. Derive it from what was done, not from
+    /// a clock, or the same layout would fail only at times.
+    pub fn spend(&self, steps: u64) {
+        self.spent.inspect(|spent| spent.set(spent.get().saturating_add(steps)));
     }
 
     /// The positional argument at `index`, counted from 0. Named arguments do not count.

@@ -7,8 +7,12 @@ use crate::plan::{Arg, Call, Callee, PieceId};
 use crate::translate::Settings;
 use crate::walk::read_whole;
 use brink_runtime::{extension, number};
+use std::cell::Cell;
 use std::io;
 use std::path::{Path, PathBuf};
+
+/// A file that an extension reads counts as work at this rate.
+const FILE_BYTES_PER_STEP: u64 = 16;
 
 /// What a function gives.
 pub enum Outcome {
@@ -20,11 +24,13 @@ pub enum Outcome {
 type Open<'a> = &'a dyn Fn(&Path) -> Result<(PathBuf, Content), String>;
 
 impl Machine<'_> {
+    /// An extension adds its steps of work to `spent`.
     pub fn call(
         &self,
         call: &Call,
         settings: &Settings,
         open: Open<'_>,
+        spent: &Cell<u64>,
     ) -> Result<Outcome, String> {
         if let Callee::Builtin(builtin) = &call.callee {
             let outcome = self.builtin(builtin, call, settings.limits.loaded_size);
@@ -41,7 +47,7 @@ impl Machine<'_> {
                 Outcome::Bytes(open(&files::source_path(&String::from_utf8_lossy(&data[0]))?)?.1)
             }
             Callee::Extension { name, .. } => {
-                let bytes = self.extension(name, call, &data, settings, open);
+                let bytes = self.extension(name, call, &data, settings, open, spent);
                 Outcome::Bytes(bytes.map_err(|why| format!("`{name}`: {why}"))?.into())
             }
             _ => Outcome::Int((data[0] == data[1]).into()),
@@ -78,6 +84,7 @@ impl Machine<'_> {
         data: &[Vec<u8>],
         settings: &Settings,
         open: Open<'_>,
+        spent: &Cell<u64>,
     ) -> Result<Vec<u8>, String> {
         let function = settings.extensions.get(name).ok_or("it is not registered")?;
         let args = call.args.iter().zip(data).map(|((name, arg), data)| {
@@ -94,15 +101,16 @@ impl Machine<'_> {
             )
         });
         let args: Vec<_> = args.collect();
+        let metered = extension::Call::new(&args).with_meter(spent);
         let read_file = |path: &str| {
             let (path, content) = open(&files::source_path(path)?)?;
+            metered.spend(content.len().min(settings.limits.loaded_size) / FILE_BYTES_PER_STEP);
             read_whole(&path, &content, (settings.limits.loaded_size, "loaded size"))
                 .map(Vec::from)
                 .map_err(|(_, why)| why)
         };
-        let bytes = function
-            .call(&extension::Call::new(&args).with_files(&read_file))
-            .map_err(|error| error.to_string())?;
+        let bytes =
+            function.call(&metered.with_files(&read_file)).map_err(|error| error.to_string())?;
         match function.size() {
             Some(size) if size != bytes.len() => {
                 Err(format!("it promised {size} bytes, but gave {}", bytes.len()))

@@ -172,7 +172,7 @@ impl<'a> Lenient<'a> {
             Err("an image may not choose which file is read; give the name with `-D`".into())
         } else {
             let open = |path: &Path| settings.open(path, &settings.search_folders(None));
-            machine.call(call, settings, &open)
+            machine.call(call, settings, &open, &Default::default())
         };
         outcome.map_err(|why| self.faults.push(Diagnostic::new(Class::Value, call.span, why))).ok()
     }

@@ -16,7 +16,7 @@ use crate::files::Content;
 use crate::inputs::{Given, Inputs};
 use crate::plan::{Int, Node, NodeId, Plan};
 use crate::translate::Settings;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
 
 /// The values of one build.
@@ -28,6 +28,8 @@ pub struct State<'a> {
     results: Vec<(NodeId, Content)>,
     /// The files that were named by inputs, or read by extensions.
     pub files_read: Vec<PathBuf>,
+    /// The steps of work that extensions have taken.
+    spent: u64,
 }
 
 /// A plan with the values of one build.
@@ -98,7 +100,9 @@ impl<'a> State<'a> {
                     let found = settings.open(path, &settings.search_folders(None));
                     found.inspect(|(path, _)| read.borrow_mut().push(path.clone()))
                 };
-                let outcome = machine.call(call, settings, &open).ok()?;
+                let spent = Cell::new(self.spent);
+                let outcome = machine.call(call, settings, &open, &spent).ok()?;
+                self.spent = Some(spent.get()).filter(|&spent| spent <= settings.limits.work)?;
                 self.files_read.append(&mut read.borrow_mut());
                 match outcome {
                     Outcome::Int(value) => value,

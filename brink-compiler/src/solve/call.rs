@@ -9,7 +9,7 @@ use crate::diagnostic::{Class, Diagnostic};
 use crate::function::Yield;
 use crate::plan::{Arg, Call, Callee, Int, Node, NodeId, Piece};
 use crate::run::{Machine, Outcome, overlap};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 /// A function's data counts as work, and more so while the layout is repeated.
 const BYTES_PER_STEP: u64 = 2048;
@@ -89,11 +89,18 @@ impl Solver<'_, '_> {
     }
 
     fn run(&mut self, id: NodeId, call: &Call) -> Solve<Option<Value>> {
+        // Only the first failure at a place is shown, and each may take long.
+        if self.failed_calls.contains(&call.span) {
+            return Ok(None);
+        }
         let (settings, session) = (self.session.settings, RefCell::new(&mut *self.session));
         let open = |path: &std::path::Path| {
             session.borrow_mut().open(path, &settings.search_folders(None))
         };
-        Ok(match Machine::new(&self.builder.plan).call(call, settings, &open) {
+        let spent = Cell::new(0);
+        let outcome = Machine::new(&self.builder.plan).call(call, settings, &open, &spent);
+        self.spend(spent.get(), call.span)?;
+        Ok(match outcome {
             Ok(Outcome::Int(value)) => Some(Value::Known(value)),
             Ok(Outcome::Bytes(content)) => {
                 let bytes = content.as_bytes().unwrap_or_default();
@@ -102,6 +109,7 @@ impl Solver<'_, '_> {
                 Some(Value::Known(content.len()))
             }
             Err(why) => {
+                self.failed_calls.insert(call.span);
                 self.failures.push((id, Some(Diagnostic::new(Class::Value, call.span, why))));
                 None
             }

@@ -23,7 +23,7 @@ use crate::translate::{Console, NoPlan, Session};
 use crate::walk::Walked;
 use demand::{Memo, Solve, Stop, Task};
 use ints::Builder;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use value::Value;
 
 /// How many of the values that did not settle the error shows.
@@ -58,6 +58,7 @@ struct Solver<'a, 's> {
     guesses: HashMap<NodeId, u64>,
     /// The nodes that failed, each with its message if it is a call.
     failures: Vec<(NodeId, Option<Diagnostic>)>,
+    failed_calls: HashSet<Span>,
     /// Prints and traces, by their nodes in the draft.
     console: Vec<(NodeId, PieceId)>,
     /// The bytes that each call gives.
@@ -76,6 +77,7 @@ impl<'a, 's> Solver<'a, 's> {
             memo: Memo::new(&walked.draft),
             guesses: HashMap::new(),
             failures: Vec::new(),
+            failed_calls: HashSet::new(),
             console: Vec::new(),
             results: HashMap::new(),
             work: 0,
@@ -146,6 +148,7 @@ impl<'a, 's> Solver<'a, 's> {
         self.builder.plan.files = files;
         self.memo = Memo::new(self.draft);
         self.failures.clear();
+        self.failed_calls.clear();
         self.console.clear();
         self.results.clear();
     }
@@ -175,7 +178,7 @@ impl<'a, 's> Solver<'a, 's> {
     }
 
     fn spend(&mut self, steps: u64, span: Span) -> Solve<()> {
-        self.work += steps;
+        self.work = self.work.saturating_add(steps);
         let kept = self.builder.node_cost + 4 * self.builder.plan.pieces.len() as u64;
         if self.work.max(kept) > self.session.settings.limits.work {
             return Err(Stop::Error(Box::new(self.session.too_much_work(span))));

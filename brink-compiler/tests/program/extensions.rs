@@ -30,6 +30,13 @@ fn build(source: &str, inputs: &Inputs<'_>) -> Result<Vec<u8>, String> {
             Function(Some(2), |call| Ok(call.data().iter().step_by(3).copied().collect())),
         )
         .extension("my::key", Function(None, |call| call.read_file("key.bin")))
+        .extension(
+            "my::slow",
+            Function(None, |call| {
+                call.spend(10_000_000);
+                Ok(vec![1])
+            }),
+        )
         .extension("my::fail", Function(None, |_| Err("no key".into())));
     let image = compiler.compile(source).and_then(|program| program.build(inputs));
     image.map(Vec::from).map_err(|error| error.to_string())
@@ -58,5 +65,18 @@ fn faults_name_the_function() {
         let error =
             build(&format!("section a {{ wr {call}; }} output a;"), &Inputs::new()).unwrap_err();
         assert!(error.contains(message), "{error}");
+    }
+}
+
+#[test]
+fn what_a_function_spends_counts_as_work() {
+    for (argument, inputs) in [("1", Inputs::new()), ("x", Inputs::new().set("x", 1))] {
+        let source = |calls| {
+            format!(
+                "input x: u8 = 0; section a {{ for i in 0..{calls} {{ wr my::slow({argument}); }} }} output a;"
+            )
+        };
+        assert_eq!(build(&source(3), &inputs), Ok(vec![1; 3]));
+        assert!(build(&source(4), &inputs).unwrap_err().contains("work limit"));
     }
 }

@@ -5,6 +5,9 @@ use brink::{Arg, Call, Extension};
 use crate::run::{Argument, Style};
 use crate::{Limits, Program};
 
+/// So many of a program's instructions count as one step of the layout's work.
+const STEPS_PER_WORK: u64 = 64;
+
 type Outcome = Result<Vec<u8>, Box<dyn std::error::Error + Send + Sync>>;
 
 /// `bril::run(file, args…)`: the text that a program prints.
@@ -83,8 +86,9 @@ fn run(call: &Call<'_>, first: usize, style: Style, limits: &Limits) -> Outcome 
     let args = args.collect::<Result<Vec<_>, _>>()?;
 
     let mut output = Vec::new();
-    Program::parse(path, call.read_file(path)?)
+    let steps = Program::parse(path, call.read_file(path)?)
         .and_then(|program| program.run_in_style(&args, limits, style, &mut output))
         .map_err(|error| error.one_line())?;
+    call.spend(steps / STEPS_PER_WORK);
     Ok(output)
 }

@@ -4,7 +4,11 @@ use std::error::Error;
 
 use brink::{Arg, Call, Extension};
 
+use crate::run::run;
 use crate::{Dialect, Limits, Program};
+
+/// So many of a program's steps count as one of the layout's work.
+const STEPS_PER_WORK: u64 = 64;
 
 /// `ebf::run(path, input…, classic=0)`: what the program in a file writes.
 ///
@@ -36,10 +40,11 @@ impl Extension for Run {
         let path = path.ok_or("the first argument must be the path of an EBF program")?;
         let (dialect, input) = (dialect(call)?, input(call)?);
         let mut output = Vec::new();
-        Program::parse(path, &call.read_file(path)?, dialect)
-            .and_then(|program| program.run(&input[..], &mut output, &self.limits))
+        let steps = Program::parse(path, &call.read_file(path)?, dialect)
+            .and_then(|program| run(&program, &mut &input[..], &mut output, &self.limits))
             // The layout's report says "error" itself.
             .map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
+        call.spend(steps / STEPS_PER_WORK);
         Ok(output)
     }
 }

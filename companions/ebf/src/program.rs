@@ -72,7 +72,7 @@ impl Program {
         mut output: impl Write,
         limits: &Limits,
     ) -> Result<(), Error> {
-        run::run(self, &mut input, &mut output, limits)
+        run::run(self, &mut input, &mut output, limits).map(drop)
     }
 
     /// Compiles the program to C99. Fails if it calls a function that C cannot have.

@@ -26,24 +26,24 @@ macro_rules! cells {
 
 cells!(u8, u16, u32, u64);
 
-/// Runs at most `steps` operations. A fault comes with the index of its operation.
+/// Runs at most `steps` operations, and tells how many it ran. A fault comes with the index of its operation.
 pub fn execute<C: Cell>(
     ops: &[Op],
     cells: usize,
     streams: &mut Streams<'_>,
-    mut steps: u64,
-) -> Result<(), (usize, Fault)> {
+    steps: u64,
+) -> Result<u64, (usize, Fault)> {
     let mut tape = vec![C::cut(0); cells];
     let mut machine = Machine { tape: &mut tape, pointer: 0 };
-    let (mut next, mut until_flush) = (0, 0);
+    let (mut next, mut until_flush, mut left) = (0, 0, steps);
     while let Some(op) = ops.get(next) {
         if until_flush == 0 {
-            until_flush = next_stretch(streams, &mut steps).map_err(|fault| (next, fault))?;
+            until_flush = next_stretch(streams, &mut left).map_err(|fault| (next, fault))?;
         }
         until_flush -= 1;
         next = machine.step(streams, op, next).map_err(|fault| (next, fault))?;
     }
-    Ok(())
+    Ok(steps - left - until_flush)
 }
 
 /// Takes the steps up to the next flush out of `steps`.

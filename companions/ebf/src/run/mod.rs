@@ -53,12 +53,13 @@ enum Fault {
     Output(io::Error),
 }
 
+/// Tells how many steps it took.
 pub fn run(
     program: &Program,
     input: &mut dyn Read,
     output: &mut dyn Write,
     limits: &Limits,
-) -> Result<(), Error> {
+) -> Result<u64, Error> {
     let cells = tape_size(&program.config, limits).map_err(|error| program.error(error))?;
     let code = fold::fold(&program.instructions);
     let mut streams = Streams::new(input, output, limits.output);
@@ -70,10 +71,10 @@ pub fn run(
     };
     let outcome = execute(&code.ops, cells, &mut streams, limits.steps);
     let flushed = streams.flush();
-    outcome.map_err(|(op, fault)| {
+    let steps = outcome.map_err(|(op, fault)| {
         explain(program, code.blame(&program.instructions, op, &fault), fault, limits)
     })?;
-    flushed.map_err(cannot_write)
+    flushed.map_err(cannot_write).map(|()| steps)
 }
 
 /// The options that only C output can honour.
