@@ -88,8 +88,8 @@ impl<'a> Checker<'a> {
 
     fn assign(&mut self, target: &Expr, operator: Option<Operator>, value: &Expr) -> Checked<()> {
         let object = self.assignable(target)?;
-        let Some((operator, operand)) = operator.map(|it| (it, value)).or(own_step(target, value))
-        else {
+        let step = operator.map(|operator| (target, operator, value));
+        let Some((left, operator, operand)) = step.or(own_step(target, value)) else {
             return self.store(&object.place, &object.ty, value);
         };
         if object.ty.is_array() {
@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 let old = self.load(&object)?;
-                let new = self.step(old, target.span, operator, operand)?;
+                let new = self.step(old, left.span, operator, operand)?;
                 let new = self.widen(new, &object.ty, value.span)?;
                 self.emitter.store(&variable, &new.bytes);
             }
@@ -127,14 +127,14 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// The step of an assignment like `x = x + 1`.
-fn own_step<'e>(target: &Expr, value: &'e Expr) -> Option<(Operator, &'e Expr)> {
+/// The right side of an assignment like `x = x + 1`.
+fn own_step<'e>(target: &Expr, value: &'e Expr) -> Option<(&'e Expr, Operator, &'e Expr)> {
     let ExprKind::Chain(first, steps) = &value.kind else { return None };
     match (&target.kind, &first.kind, &steps[..]) {
         (ExprKind::Name(name), ExprKind::Name(same), [Step { operator, operand }])
             if name == same =>
         {
-            Some((*operator, operand))
+            Some((first, *operator, operand))
         }
         _ => None,
     }
