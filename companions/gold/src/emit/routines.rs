@@ -7,9 +7,12 @@ use crate::machine::instruction::{Flag, Instruction, Op, Operand};
 use crate::machine::zero_page::SCRATCH;
 use crate::symbols::Routine;
 
+/// Writes an operation on two variables.
+type Writer = fn(&mut Emitter, &[Operand], &[Operand]);
+
 pub fn code_of(routine: Routine) -> Vec<Instruction> {
     let mut emitter = Emitter::default();
-    let (width, write): (u8, fn(&mut Emitter, &[Operand], &[Operand])) = match routine {
+    let (width, write): (u8, Writer) = match routine {
         Routine::Multiply(width) => (width, multiply),
         Routine::Divide(width) => (width, divide),
         Routine::DivideSigned(width) => (width, divide_signed),

@@ -234,9 +234,9 @@ impl Instruction {
 
     /// Whether all that it does is to write registers, flags and cells.
     pub fn is_pure(self) -> bool {
-        self.op.is_straight()
-            && !matches!(self.op, Op::Pha | Op::Pla)
-            && !self.operand.is_volatile()
-            && !(self.op.writes_operand() && self.operand.is_memory())
+        let touches_memory = self.operand.is_volatile()
+            || self.op.writes_operand() && self.operand.is_memory()
+            || matches!(self.op, Op::Pha | Op::Pla);
+        self.op.is_straight() && !touches_memory
     }
 }
