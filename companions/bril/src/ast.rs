@@ -67,6 +67,13 @@ impl Function {
     }
 }
 
+impl Instruction {
+    /// Whether control never goes on to the next instruction by itself.
+    pub fn ends_block(&self) -> bool {
+        matches!(&*self.op.text, "jmp" | "br" | "ret")
+    }
+}
+
 impl From<Instruction> for Item {
     /// Early Bril kept labels among the `args`. They move to where they stand today.
     fn from(mut instruction: Instruction) -> Self {

@@ -165,7 +165,7 @@ impl<'a> Checker<'a> {
                 let message = format!("`{arg}` is used before it has a value");
                 self.faults.push(Diagnostic::new(Class::Name, arg.span, message));
             }
-            if leaves_block(instruction) {
+            if instruction.ends_block() {
                 break;
             }
             defined.extend(instruction.dest.iter().map(|dest| &*dest.text));
@@ -176,7 +176,7 @@ impl<'a> Checker<'a> {
     fn missing_return(&mut self) {
         let function = self.function;
         let never_runs_off =
-            matches!(function.body.last(), Some(Item::Instruction(it)) if leaves_block(it));
+            matches!(function.body.last(), Some(Item::Instruction(it)) if it.ends_block());
         if !never_runs_off
             && !function.instructions().any(|it| it.op.text == "ret")
             && let Err(fault) = rules::returned(function, None, function.name.span)
@@ -184,10 +184,6 @@ impl<'a> Checker<'a> {
             self.faults.push(fault);
         }
     }
-}
-
-fn leaves_block(instruction: &Instruction) -> bool {
-    matches!(Opcode::named(&instruction.op.text), Some(Opcode::Jmp | Opcode::Br | Opcode::Ret))
 }
 
 /// The search is slow, so it is made only for a fault that will be shown.

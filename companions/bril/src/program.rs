@@ -19,7 +19,7 @@ pub struct Program {
 
 impl Program {
     /// The size of the largest source, in bytes.
-    pub const MAX_SOURCE_SIZE: usize = 64 << 20;
+    pub const MAX_SOURCE_SIZE: usize = 16 << 20;
 
     /// Reads JSON or the text form, whichever `source` holds. Errors call it `name`.
     pub fn parse(name: &str, source: impl AsRef<[u8]>) -> Result<Self, Error> {

@@ -1,11 +1,14 @@
 //! Resolves names, and turns each instruction into one op.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use brink_compiler::diagnostic::{Class, Diagnostic};
 
-use super::op::{Address, Binary, CallSite, Op, Pass, Resume, Slot, Unary};
-use super::stack::MAX_SLOTS;
+use super::op::{
+    Address, Binary, CallSite, Op, Pass, Resume, Setup, Slot, Target, Unary, VALUES_PER_STEP,
+};
+use super::reads;
 use super::value::Value;
 use crate::ast::{Function, Instruction, Item};
 use crate::opcode::Opcode;
@@ -19,8 +22,6 @@ pub struct Code<'a> {
     pub origins: Vec<Origin<'a>>,
     /// One for each function.
     pub routines: Vec<Routine<'a>>,
-    pub calls: Vec<CallSite>,
-    pub prints: Vec<Box<[Slot]>>,
 }
 
 #[derive(Clone, Copy)]
@@ -32,10 +33,13 @@ pub struct Origin<'a> {
 
 /// What the names in a function resolve to.
 pub struct Routine<'a> {
-    pub entry: Address,
+    pub entry: Target,
+    /// The address of the return at the end of the body.
+    pub end: Address,
     pub slots: HashMap<&'a str, Slot>,
-    labels: HashMap<&'a str, Address>,
-    end: Address,
+    frame_size: Slot,
+    cleared: Range<Slot>,
+    labels: HashMap<&'a str, Target>,
 }
 
 pub fn compile<'a>(functions: &Functions<'a>) -> Result<Code<'a>, Diagnostic> {
@@ -47,9 +51,9 @@ pub fn compile<'a>(functions: &Functions<'a>) -> Result<Code<'a>, Diagnostic> {
         code.origins
             .extend(instructions.map(|instruction| Origin { function: index, instruction }));
     }
-    code.ops = vec![Op::End; code.origins.len()];
+    code.ops = vec![Op::ReturnNothing; code.origins.len()];
     for (function, routine) in functions.list.iter().zip(&routines) {
-        for (address, instruction) in (routine.entry..routine.end).zip(function.instructions()) {
+        for (address, instruction) in (routine.entry.address..).zip(function.instructions()) {
             let code = &mut code;
             let mut lowering = Lowering { functions, routines: &routines, routine, address, code };
             let op = lowering.op(instruction).unwrap_or(Op::Invalid);
@@ -60,31 +64,43 @@ pub fn compile<'a>(functions: &Functions<'a>) -> Result<Code<'a>, Diagnostic> {
 }
 
 impl<'a> Routine<'a> {
-    fn new(function: &'a Function, entry: Address) -> Result<Self, Diagnostic> {
-        let mut slots = HashMap::new();
-        let parameters = function.parameters.iter().map(|parameter| &parameter.name);
-        let others = function.instructions().flat_map(|it| it.args.iter().chain(&it.dest));
-        for variable in parameters.chain(others) {
-            let next = slots.len() as Slot;
-            slots.entry(&*variable.text).or_insert(next);
-            if slots.len() > MAX_SLOTS {
-                let message = format!("`@{}` has more than {MAX_SLOTS} variables", function.name);
-                return Err(Diagnostic::new(Class::Limit, variable.span, message));
+    fn new(function: &'a Function, start: Address) -> Result<Self, Diagnostic> {
+        // Each parameter has a slot of its own, even if a later one hides its name. The variables
+        // to be cleared come next.
+        let parameters = function.parameters.iter().map(|parameter| &*parameter.name.text);
+        let mut slots: HashMap<_, _> = parameters.zip(0..Slot::MAX).collect();
+        let mut count = function.parameters.len();
+        let mut add = |names: &mut dyn Iterator<Item = &'a str>| {
+            for name in names {
+                slots.entry(name).or_insert_with(|| {
+                    count += 1;
+                    (count - 1) as Slot
+                });
             }
-        }
-        let (mut labels, mut end) = (HashMap::new(), entry);
-        for item in &function.body {
-            match item {
-                Item::Label(label) => _ = labels.entry(&*label.text).or_insert(end),
-                Item::Instruction(_) => end += 1,
-            }
-        }
-        Ok(Self { entry, slots, labels, end })
-    }
+            Slot::try_from(count).map_err(|_| {
+                let message = format!("`@{}` has more than {} variables", function.name, Slot::MAX);
+                Diagnostic::new(Class::Limit, function.name.span, message)
+            })
+        };
+        let cleared =
+            function.parameters.len() as Slot..add(&mut reads::perhaps_undefined(function))?;
+        let dests = function.instructions().flat_map(|instruction| &instruction.dest);
+        // Never 0, so that every open call counts against the memory limit.
+        let frame_size = add(&mut dests.map(|dest| &*dest.text))?.max(1);
 
-    /// The one slot more lets a call's own record count against the memory limit.
-    fn frame_size(&self) -> u32 {
-        self.slots.len() as u32 + 1
+        // Backwards, as a target's steps lie behind it. So the first of two like labels stays.
+        let end = start + function.instructions().count() as Address;
+        let (mut labels, mut here) = (HashMap::new(), Target { address: end, steps: 0 });
+        for item in function.body.iter().rev() {
+            match item {
+                Item::Label(label) => _ = labels.insert(&*label.text, here),
+                Item::Instruction(instruction) => {
+                    let steps = if instruction.ends_block() { 1 } else { here.steps + 1 };
+                    here = Target { address: here.address - 1, steps };
+                }
+            }
+        }
+        Ok(Self { entry: here, end, slots, frame_size, cleared, labels })
     }
 }
 
@@ -114,10 +130,7 @@ impl Lowering<'_, '_> {
             }
             Opcode::Id => Op::Id(unary()),
             Opcode::Nop => Op::Nop,
-            Opcode::Print => {
-                self.code.prints.push(args);
-                Op::Print(self.code.prints.len() as u32 - 1)
-            }
+            Opcode::Print => Op::Print(args),
             Opcode::Jmp => Op::Jump(self.target(instruction, 0)),
             Opcode::Br => {
                 let [yes, no] = [0, 1].map(|index| self.target(instruction, index));
@@ -164,35 +177,31 @@ impl Lowering<'_, '_> {
     }
 
     /// An undefined label is an error only when a jump to it is taken, so it gets an op of its own.
-    fn target(&mut self, jump: &Instruction, index: u8) -> Address {
+    fn target(&mut self, jump: &Instruction, index: u8) -> Target {
         let label = &jump.labels[usize::from(index)];
         self.routine.labels.get(&*label.text).copied().unwrap_or_else(|| {
             self.code.origins.push(self.code.origins[self.address as usize]);
             self.code.ops.push(Op::UndefinedLabel(index));
-            self.code.ops.len() as Address - 1
+            Target { address: self.code.ops.len() as Address - 1, steps: 0 }
         })
     }
 
-    fn call(&mut self, call: &Instruction, args: &[Slot], dest: Slot) -> Option<Op> {
+    fn call(&self, call: &Instruction, args: &[Slot], dest: Slot) -> Option<Op> {
         let index = self.functions.callee(call).ok()?;
         let (callee, routine) = (&self.functions.list[index], &self.routines[index]);
-        let args = args.iter().zip(&callee.parameters).map(|(&from, parameter)| Pass {
-            from,
-            to: routine.slots[&*parameter.name.text],
-            ty: parameter.ty,
-        });
+        let args = args.iter().zip(&callee.parameters).zip(0..);
+        let args = args.map(|((&from, parameter), to)| Pass { from, to, ty: parameter.ty });
         let type_code = match rules::call_result(call, callee) {
             Ok(()) => callee.result.map_or(0, Type::code),
             Err(_) => Type::UNUSED_CODE,
         };
-        let (address, frame_size) = (self.address + 1, self.routine.frame_size());
-        self.code.calls.push(CallSite {
+        let (cleared, steps) = (routine.cleared.clone(), routine.frame_size / VALUES_PER_STEP);
+        Some(Op::Call(Box::new(CallSite {
             entry: routine.entry,
-            // Parameters that share a name share a slot, but each is work.
-            frame_size: routine.frame_size().max(args.len() as u32),
+            caller_size: self.routine.frame_size,
+            setup: (steps > 0 || !cleared.is_empty()).then_some(Setup { cleared, steps }),
             args: args.collect(),
-            resume: Resume { address, frame_size, dest, type_code },
-        });
-        Some(Op::Call(self.code.calls.len() as u32 - 1))
+            resume: Resume { address: self.address + 1, dest, type_code },
+        })))
     }
 }

@@ -5,14 +5,11 @@ use std::io;
 
 use super::compile::Code;
 use super::heap::Heap;
-use super::op::{Address, Op};
+use super::op::{Address, Op, Target, VALUES_PER_STEP};
 use super::output::Output;
 use super::stack::Stack;
 use super::value::Value;
 use crate::Limits;
-
-/// Setting up so many elements or variables counts as a step.
-const VALUES_PER_STEP: i64 = 16;
 
 pub struct Machine<'a> {
     pub stack: Stack,
@@ -67,7 +64,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Gives the number of instructions executed.
-    pub fn run(&mut self, code: &Code<'_>, entry: Address) -> Result<u64, Halt> {
+    pub fn run(&mut self, code: &Code<'_>, entry: Target) -> Result<u64, Halt> {
         let allowed = self.limits.steps.try_into().unwrap_or(i64::MAX);
         let steps_left = self.execute(code, entry, allowed)?;
         match self.heap.unfreed().next() {
@@ -78,9 +75,9 @@ impl<'a> Machine<'a> {
 
     /// Runs until the first frame returns, and gives the steps that are left.
     #[inline(never)]
-    fn execute(&mut self, code: &Code<'_>, entry: Address, mut steps: i64) -> Result<i64, Halt> {
+    fn execute(&mut self, code: &Code<'_>, entry: Target, mut steps: i64) -> Result<i64, Halt> {
         let ops = &code.ops[..];
-        let mut address = entry as usize;
+        let mut address = entry.address as usize;
         let mut frame = self.stack.top();
 
         macro_rules! halt {
@@ -99,18 +96,24 @@ impl<'a> Machine<'a> {
                 }
             };
         }
-        // Straight code always ends, so the limit is tested only where control moves.
-        macro_rules! test_limit {
-            () => {
+        macro_rules! take_steps {
+            ($count:expr) => {
+                steps -= i64::from($count);
                 if steps < 0 {
                     halt!(Fault::Steps)
                 }
             };
         }
+        macro_rules! take_setup_steps {
+            ($count:expr) => {
+                self.setup_steps += i64::from($count);
+                take_steps!($count);
+            };
+        }
         macro_rules! jump {
             ($target:expr) => {{
-                test_limit!();
-                address = $target as usize;
+                take_steps!($target.steps);
+                address = $target.address as usize;
                 continue;
             }};
         }
@@ -128,45 +131,55 @@ impl<'a> Machine<'a> {
         }
         macro_rules! compare_and_branch {
             ($test:expr, $comparison:tt) => {{
-                let (left, right) = need!(frame.operands::<i64>(&$test.operands));
-                frame.set($test.operands.dest, ((left $comparison right) != $test.negated).into());
-                steps -= i64::from($test.further_steps);
+                let (left, right) = need!(frame.operands::<i64>($test.left, $test.right));
                 branch!(left $comparison right, $test.yes, $test.no)
             }};
         }
-        macro_rules! next_part {
-            () => {
-                (address, steps) = (address + 1, steps - 1)
+        macro_rules! set_int {
+            ($int:expr) => {
+                frame.set($int.dest, i64::from($int.value).into());
+                address += 1;
             };
         }
+        macro_rules! enter {
+            ($call:expr) => {{
+                frame = match self.stack.enter($call, &mut self.free_memory) {
+                    Ok(frame) => frame,
+                    Err(fault) => halt!(fault),
+                };
+                if let Some(setup) = &$call.setup {
+                    frame.clear(&setup.cleared);
+                    take_setup_steps!(setup.steps);
+                }
+                jump!($call.entry)
+            }};
+        }
         macro_rules! leave {
-            ($value:expr => $dest:pat => $keep:expr) => {{
-                test_limit!();
+            ($value:expr) => {{
+                let value: Value = $value;
                 let Some(resume) = self.stack.leave() else { return Ok(steps) };
-                if $value.type_code() != resume.type_code {
-                    halt!(Fault::Returned { value: $value, resume: resume.address });
+                if value.type_code() != resume.type_code {
+                    halt!(Fault::Returned { value, resume: resume.address });
                 }
                 frame = self.stack.top();
-                let $dest = resume.dest;
-                $keep;
+                if value.tag != 0 {
+                    frame.set(resume.dest, value);
+                }
                 address = resume.address as usize;
                 continue;
             }};
         }
 
+        take_steps!(entry.steps);
         loop {
-            steps -= 1;
             match &ops[address] {
                 &Op::Const { dest, ty, bits } => {
                     frame.set(dest, Value { bits, tag: ty.code().into() });
                 }
                 Op::Id(op) => frame.set(op.dest, need!(frame.defined(op.operand))),
                 Op::Nop => {}
-                &Op::Print(index) => {
-                    test_limit!();
-                    if let Err(fault) =
-                        self.output.print(frame.values(&code.prints[index as usize]))
-                    {
+                Op::Print(slots) => {
+                    if let Err(fault) = self.output.print(frame.values(slots)) {
                         halt!(fault);
                     }
                 }
@@ -174,7 +187,7 @@ impl<'a> Machine<'a> {
                 Op::Add(op) => need!(frame.binary(op, i64::wrapping_add)),
                 Op::Sub(op) => need!(frame.binary(op, i64::wrapping_sub)),
                 Op::Mul(op) => need!(frame.binary(op, i64::wrapping_mul)),
-                Op::Div(op) => match need!(frame.operands::<i64>(op)) {
+                Op::Div(op) => match need!(frame.operands::<i64>(op.left, op.right)) {
                     (_, 0) => halt!(Fault::DivisionByZero),
                     (left, right) => frame.set(op.dest, left.wrapping_div(right).into()),
                 },
@@ -206,14 +219,12 @@ impl<'a> Machine<'a> {
                 }
 
                 &Op::Alloc(op, ty) => {
-                    test_limit!();
                     let count = need!(frame.get(op.operand).to());
                     match self.heap.allocate(ty, count, address as Address, &mut self.free_memory) {
                         Ok(pointer) => frame.set(op.dest, pointer),
                         Err(fault) => halt!(fault),
                     }
-                    steps -= count / VALUES_PER_STEP;
-                    self.setup_steps += count / VALUES_PER_STEP;
+                    take_setup_steps!(count / i64::from(VALUES_PER_STEP));
                 }
                 &Op::Free(pointer) => {
                     need!(
@@ -230,29 +241,13 @@ impl<'a> Machine<'a> {
                 }
                 Op::PtrAdd(op) => _ = need!(frame.add_to_pointer(op)),
 
-                &Op::Jump(target) => jump!(target),
+                Op::Jump(target) => jump!(target),
                 Op::Branch { condition, yes, no } => {
-                    branch!(need!(frame.get(*condition).to::<bool>()), *yes, *no)
+                    branch!(need!(frame.get(*condition).to::<bool>()), yes, no)
                 }
-                &Op::Call(index) => {
-                    let call = &code.calls[index as usize];
-                    let setup_steps = i64::from(call.frame_size) / VALUES_PER_STEP;
-                    steps -= setup_steps;
-                    self.setup_steps += setup_steps;
-                    if let Err(fault) = self.stack.enter(call, &mut self.free_memory) {
-                        halt!(fault);
-                    }
-                    frame = self.stack.top();
-                    jump!(call.entry)
-                }
-                &Op::Return(slot) => {
-                    let value = need!(frame.defined(slot));
-                    leave!(value => dest => frame.set(dest, value))
-                }
-                op @ (Op::ReturnNothing | Op::End) => {
-                    steps += i64::from(matches!(op, Op::End));
-                    leave!(Value::default() => _ => {})
-                }
+                Op::Call(call) => enter!(call),
+                &Op::Return(slot) => leave!(need!(frame.defined(slot))),
+                Op::ReturnNothing => leave!(Value::default()),
                 Op::Invalid => halt!(Fault::Rule),
                 &Op::UndefinedLabel(index) => halt!(Fault::Label(index)),
 
@@ -260,17 +255,49 @@ impl<'a> Machine<'a> {
                 Op::BranchIfEqual(test) => compare_and_branch!(test, ==),
                 Op::AddThenBranchIfLess(add, test) => {
                     need!(frame.binary(add, i64::wrapping_add));
-                    next_part!();
+                    address += 1;
                     compare_and_branch!(test, <)
+                }
+                Op::IntThenAdd(int, add) => {
+                    set_int!(int);
+                    need!(frame.binary(add, i64::wrapping_add));
+                }
+                Op::IntThenSub(int, sub) => {
+                    set_int!(int);
+                    need!(frame.binary(sub, i64::wrapping_sub));
+                }
+                Op::IntThenBranchIfLess(int, test) => {
+                    set_int!(int);
+                    compare_and_branch!(test, <)
+                }
+                Op::IntThenBranchIfEqual(int, test) => {
+                    set_int!(int);
+                    compare_and_branch!(test, ==)
+                }
+                Op::AddThenReturn(add) => {
+                    let (left, right) = need!(frame.operands::<i64>(add.left, add.right));
+                    address += 1;
+                    leave!(left.wrapping_add(right).into())
+                }
+                Op::SubThenCall(sub, call) => {
+                    need!(frame.binary(sub, i64::wrapping_sub));
+                    address += 1;
+                    enter!(call)
+                }
+                Op::IntThenSubThenCall(int, sub, call) => {
+                    set_int!(int);
+                    need!(frame.binary(sub, i64::wrapping_sub));
+                    address += 1;
+                    enter!(call)
                 }
                 Op::PtrAddThenLoad(add, dest) => {
                     let pointer = need!(frame.add_to_pointer(add));
-                    next_part!();
+                    address += 1;
                     frame.set(*dest, need!(self.heap.load(pointer), Fault::Pointer));
                 }
                 Op::PtrAddThenStore(add, value) => {
                     let pointer = need!(frame.add_to_pointer(add));
-                    next_part!();
+                    address += 1;
                     need!(self.heap.store(pointer, frame.get(*value)), Fault::Pointer);
                 }
             }

@@ -12,6 +12,7 @@ mod heap;
 mod machine;
 mod op;
 mod output;
+mod reads;
 mod stack;
 mod value;
 
@@ -49,15 +50,12 @@ pub fn run<'a>(
     let main = functions.find("main", None)?;
     let args = arguments::read(&list[main], args)?;
     let mut code = compile::compile(&functions)?;
-    fuse::fuse(&mut code);
+    fuse::fuse(&mut code, list);
 
     let mut machine = Machine::new(limits, output);
-    let routine = &code.routines[main];
     let mut frame = machine.stack.top();
-    for (parameter, value) in list[main].parameters.iter().zip(args) {
-        frame.set(routine.slots[&*parameter.name.text], value);
-    }
+    args.into_iter().zip(0..).for_each(|(value, slot)| frame.set(slot, value));
     machine
-        .run(&code, routine.entry)
+        .run(&code, code.routines[main].entry)
         .map_err(|halt| explain::explain(halt, &mut machine, &code, &functions))
 }

@@ -1,5 +1,7 @@
 //! The form that the machine runs. It holds no names.
 
+use std::ops::Range;
+
 use crate::types::Type;
 
 /// A variable's place in its function's frame.
@@ -7,7 +9,10 @@ pub type Slot = u16;
 /// An index into the program's one list of ops.
 pub type Address = u32;
 
-#[derive(Clone, Copy)]
+/// Setting up so many elements or variables counts as a step.
+pub const VALUES_PER_STEP: u16 = 16;
+
+#[derive(Clone)]
 pub enum Op {
     Const {
         dest: Slot,
@@ -16,8 +21,7 @@ pub enum Op {
     },
     Id(Unary),
     Nop,
-    /// An index into the program's lists of printed variables.
-    Print(u32),
+    Print(Box<[Slot]>),
 
     Add(Binary),
     Sub(Binary),
@@ -54,18 +58,16 @@ pub enum Op {
     },
     PtrAdd(Binary),
 
-    Jump(Address),
+    Jump(Target),
     Branch {
         condition: Slot,
-        yes: Address,
-        no: Address,
+        yes: Target,
+        no: Target,
     },
-    /// An index into the program's call sites.
-    Call(u32),
+    Call(Box<CallSite>),
     Return(Slot),
+    /// Also stands at the end of each function.
     ReturnNothing,
-    /// The end of a function's body, which is not an instruction.
-    End,
     /// An instruction that is an error whatever the variables hold.
     Invalid,
     /// Where a jump to an undefined label lands. It holds which of the jump's labels that was.
@@ -75,6 +77,13 @@ pub enum Op {
     BranchIfLess(Test),
     BranchIfEqual(Test),
     AddThenBranchIfLess(Binary, Test),
+    IntThenAdd(Int, Binary),
+    IntThenSub(Int, Binary),
+    IntThenBranchIfLess(Int, Test),
+    IntThenBranchIfEqual(Int, Test),
+    AddThenReturn(Binary),
+    SubThenCall(Binary, Box<CallSite>),
+    IntThenSubThenCall(Int, Binary, Box<CallSite>),
     PtrAddThenLoad(Binary, Slot),
     PtrAddThenStore(Binary, Slot),
 }
@@ -92,27 +101,52 @@ pub struct Binary {
     pub right: Slot,
 }
 
+/// A `const` of a small `int`.
+#[derive(Clone, Copy)]
+pub struct Int {
+    pub dest: Slot,
+    pub value: i16,
+}
+
 /// A comparison of integers, and a branch on it.
 #[derive(Clone, Copy)]
 pub struct Test {
-    pub operands: Binary,
-    /// Whether the destination gets the opposite of the comparison. The branch is not affected.
-    pub negated: bool,
-    /// The instructions that this stands for, beyond the first.
-    pub further_steps: u8,
-    pub yes: Address,
-    pub no: Address,
+    pub left: Slot,
+    pub right: Slot,
+    pub yes: Target,
+    pub no: Target,
 }
 
+/// Where a jump or a call leads.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub address: Address,
+    /// The instructions from there through the next `jmp`, `br` or `ret`. They are counted at once.
+    pub steps: u32,
+}
+
+#[derive(Clone)]
 pub struct CallSite {
-    pub entry: Address,
-    /// The slots in the callee's frame.
-    pub frame_size: u32,
+    pub entry: Target,
+    /// The slots in the caller's frame. The callee's starts behind them.
+    pub caller_size: Slot,
+    /// Most small functions need none.
+    pub setup: Option<Setup>,
     pub args: Box<[Pass]>,
     pub resume: Resume,
 }
 
+/// What a call does beyond passing its arguments.
+#[derive(Clone)]
+pub struct Setup {
+    /// The callee's slots that must not keep a value from an earlier call.
+    pub cleared: Range<Slot>,
+    /// What the callee's size counts against the limit.
+    pub steps: u16,
+}
+
 /// One argument, from the caller's frame to the callee's.
+#[derive(Clone)]
 pub struct Pass {
     pub from: Slot,
     pub to: Slot,
@@ -124,8 +158,6 @@ pub struct Pass {
 pub struct Resume {
     /// The op behind the call.
     pub address: Address,
-    /// The slots in the caller's frame.
-    pub frame_size: u32,
     pub dest: Slot,
     /// The code of the type that must come back, or 0 for no value. Nothing matches it if the call
     /// contradicts the callee's signature.

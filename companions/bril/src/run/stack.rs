@@ -1,76 +1,73 @@
 //! The variables of all open calls. They are on the host's heap, so recursion cannot overflow its
 //! stack.
 
+use std::ops::Range;
+
 use super::machine::Fault;
 use super::op::{Binary, CallSite, Resume, Slot, Unary};
 use super::value::{Scalar, VALUE_SIZE, Value};
 
-/// So many slots always lie beyond the start of the top frame. No [`Slot`] is outside them, which
-/// spares each access its bounds check.
-pub const MAX_SLOTS: usize = 1 << Slot::BITS;
-/// Clearing a fixed number of slots is quicker than clearing just those of a small frame.
-const ALWAYS_CLEARED: usize = 16;
+/// No [`Slot`] lies outside an array of this size, which spares each access its bounds check.
+const FRAME: usize = 1 << Slot::BITS;
+/// So many slots lie behind the start of a frame that makes a call: room for it and the next.
+const TWO_FRAMES: usize = 2 * FRAME;
+/// Slots for calls from the start, as growing copies the whole stack.
+const FIRST_ROOM: usize = 4096;
 
 pub struct Stack {
     // The halves of each `Value`, apart: copying both at once would stall behind their two stores.
     bits: Vec<u64>,
     tags: Vec<u64>,
     /// Where the top frame starts.
-    base: usize,
-    open_calls: Vec<Resume>,
+    base: u32,
+    /// Each with the start of the caller's frame.
+    open_calls: Vec<(Resume, u32)>,
     max_depth: usize,
 }
 
 impl Stack {
     pub fn new(max_depth: u64) -> Self {
         let max_depth = max_depth.try_into().unwrap_or(usize::MAX);
-        let [bits, tags] = [(); 2].map(|()| vec![0; MAX_SLOTS]);
+        let [bits, tags] = [(); 2].map(|()| vec![0; TWO_FRAMES + FIRST_ROOM]);
         Self { bits, tags, base: 0, open_calls: Vec::new(), max_depth }
     }
 
     #[inline(always)]
     pub fn top(&mut self) -> Frame<'_> {
-        let window =
-            |all| <[u64]>::first_chunk_mut(all).expect("`enter` leaves room for any frame");
-        Frame {
-            bits: window(&mut self.bits[self.base..]),
-            tags: window(&mut self.tags[self.base..]),
-        }
+        let base = self.base as usize;
+        Frame { bits: window(&mut self.bits, base), tags: window(&mut self.tags, base) }
     }
 
-    /// Opens a frame that holds only the arguments. On a fault the caller's frame stays on top.
+    /// Opens a frame with the arguments. On a fault the caller's frame stays on top.
     #[inline(always)]
-    pub fn enter(&mut self, call: &CallSite, free_memory: &mut u64) -> Result<(), Fault> {
-        let base = self.base + call.resume.frame_size as usize;
-        let size = call.frame_size as usize;
+    pub fn enter(&mut self, call: &CallSite, free_memory: &mut u64) -> Result<Frame<'_>, Fault> {
+        let (base, offset) = (self.base as usize, usize::from(call.caller_size));
         if self.open_calls.len() >= self.max_depth {
             return Err(Fault::Depth);
         }
-        if base + MAX_SLOTS > self.tags.len() {
-            self.grow(base + MAX_SLOTS, free_memory)?;
+        if base + TWO_FRAMES > self.tags.len() {
+            self.grow(base + TWO_FRAMES, free_memory)?;
         }
-        self.tags[base..base + ALWAYS_CLEARED].fill(0);
-        if size > ALWAYS_CLEARED {
-            self.tags[base..base + size.min(MAX_SLOTS)].fill(0);
-        }
+        let tags = window::<TWO_FRAMES>(&mut self.tags, base);
+        let bits = window::<TWO_FRAMES>(&mut self.bits, base);
         for pass in &call.args {
-            let (from, to) = (self.base + usize::from(pass.from), base + usize::from(pass.to));
-            let value = Value { bits: self.bits[from], tag: self.tags[from] };
+            let (from, to) = (usize::from(pass.from), offset + usize::from(pass.to));
+            let value = Value { bits: bits[from], tag: tags[from] };
             if value.type_code() != pass.ty.code() {
                 return Err(Fault::Rule);
             }
-            (self.bits[to], self.tags[to]) = (value.bits, value.tag);
+            (bits[to], tags[to]) = (value.bits, value.tag);
         }
-        self.open_calls.push(call.resume);
-        self.base = base;
-        Ok(())
+        self.open_calls.push((call.resume, self.base));
+        self.base += u32::from(call.caller_size);
+        Ok(Frame { bits: window(bits, offset), tags: window(tags, offset) })
     }
 
     /// Closes the top frame, unless it is the first.
     #[inline(always)]
     pub fn leave(&mut self) -> Option<Resume> {
-        let resume = self.open_calls.pop()?;
-        self.base -= resume.frame_size as usize;
+        let resume;
+        (resume, self.base) = self.open_calls.pop()?;
         Some(resume)
     }
 
@@ -82,8 +79,9 @@ impl Stack {
     fn grow(&mut self, needed: usize, free_memory: &mut u64) -> Result<(), Fault> {
         // In steps of an eighth, so that little of the limit goes to slots that are never used.
         let len = self.tags.len();
-        let more = (needed - len).max((len - MAX_SLOTS) / 8);
+        let more = (needed - len).max((len - TWO_FRAMES) / 8);
         *free_memory = free_memory.checked_sub(more as u64 * VALUE_SIZE).ok_or(Fault::Memory)?;
+        u32::try_from(len + more).map_err(|_| Fault::HostMemory)?;
         for half in [&mut self.bits, &mut self.tags] {
             half.try_reserve_exact(more).map_err(|_| Fault::HostMemory)?;
             half.resize(len + more, 0);
@@ -92,11 +90,16 @@ impl Stack {
     }
 }
 
+#[inline(always)]
+fn window<const N: usize>(slots: &mut [u64], start: usize) -> &mut [u64; N] {
+    (&mut slots[start..start + N]).try_into().expect("the range has N slots")
+}
+
 /// The variables of one call. An operation gives `None` if an operand is missing or of another
 /// type, and then changes nothing.
 pub struct Frame<'a> {
-    bits: &'a mut [u64; MAX_SLOTS],
-    tags: &'a mut [u64; MAX_SLOTS],
+    bits: &'a mut [u64; FRAME],
+    tags: &'a mut [u64; FRAME],
 }
 
 impl Frame<'_> {
@@ -109,6 +112,16 @@ impl Frame<'_> {
     pub fn set(&mut self, slot: Slot, value: Value) {
         self.bits[usize::from(slot)] = value.bits;
         self.tags[usize::from(slot)] = value.tag;
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self, slots: &Range<Slot>) {
+        #[cold]
+        #[inline(never)]
+        fn clear(tags: &mut [u64]) {
+            tags.fill(0);
+        }
+        clear(&mut self.tags[slots.start.into()..slots.end.into()]);
     }
 
     /// The iterator holds no reference to the frame itself, which can so stay in registers.
@@ -127,8 +140,8 @@ impl Frame<'_> {
     }
 
     #[inline(always)]
-    pub fn operands<T: Scalar>(&self, op: &Binary) -> Option<(T, T)> {
-        Some((self.get(op.left).to()?, self.get(op.right).to()?))
+    pub fn operands<T: Scalar>(&self, left: Slot, right: Slot) -> Option<(T, T)> {
+        Some((self.get(left).to()?, self.get(right).to()?))
     }
 
     #[inline(always)]
@@ -143,7 +156,7 @@ impl Frame<'_> {
         op: &Binary,
         f: impl Fn(T, T) -> R,
     ) -> Option<()> {
-        let (left, right) = self.operands(op)?;
+        let (left, right) = self.operands(op.left, op.right)?;
         self.set(op.dest, f(left, right).into());
         Some(())
     }

@@ -50,6 +50,9 @@ fn an_instruction_is_an_error_only_when_it_is_reached() {
         ("br ^one .end .end;", "but `br` needs `bool`"),
         ("x = add one one; c = lt x ^yes; br c .end .end;", "but `lt` needs `int`"),
         ("jmp .t; .t: c = eq ^yes one; br c .end .end;", "but `eq` needs `int`"),
+        ("x = sub one one; y = call @int ^yes;", "but `@int` needs `int`"),
+        ("x = const 2; y = sub x ^yes; z = call @int y;", "but `sub` needs `int`"),
+        ("x = add ^yes one; ret x;", "but `add` needs `int`"),
         ("^x = div one zero;", "division by zero"),
         ("n = const 55296; ^c = int2char n;", "55296 is not a Unicode character"),
         ("n = const 4294967361; ^c = int2char n;", "4294967361 is not a Unicode character"),
@@ -103,6 +106,10 @@ fn a_wrong_result_is_found_after_the_callee_has_run() {
         fails(&format!("{main} ^@f: int {{ print; }}"), "must return `int`, but returns nothing");
     assert_eq!(output, "\n");
     fails(&format!("{main} @f: int {{ b = const true; ^ret b; }}"), "but returns `bool`");
+    fails(
+        "@main { call @f; } @f { n = const 1; nop; n = add n n; ^ret n; }",
+        "must return nothing",
+    );
     fails("@main { call @f; } @f { n = const 1; ^ret n; }", "must return nothing");
 }
 
@@ -116,6 +123,35 @@ fn a_call_sees_no_variable_of_an_earlier_one() {
             count - 1
         );
         assert_eq!(fails(&source, "undefined variable"), "1\n");
+    }
+}
+
+#[test]
+fn a_definition_that_is_jumped_over_does_not_count() {
+    for body in [
+        "jmp .use; x = const 1; .use: print ^x;",
+        ".first: jmp .use; .define: x = const 1; .use: print ^x;",
+        "x = id ^x;",
+    ] {
+        let earlier = "@fill { a = const 1; b = const 2; c = const 3; }";
+        fails(
+            &format!("@main {{ call @fill; call @f; }} {earlier} @f {{ {body} }}"),
+            "undefined variable `x`",
+        );
+    }
+}
+
+#[test]
+fn a_large_frame_keeps_its_arguments() {
+    for count in [15, 16, 17, 40] {
+        let parameters = Vec::from_iter((0..count).map(|i| format!("p{i}: int"))).join(",");
+        let (args, last) = (" n".repeat(count), count - 1);
+        let callee = format!("@f({parameters}) {{ print p0 p{last}; print ^x; }}");
+        let source = format!("@main(n: int) {{ call @f{args}; }} {callee}");
+        assert_eq!(
+            fails_within(&Limits::default(), &source, &["7"], "undefined variable"),
+            "7 7\n"
+        );
     }
 }
 
@@ -179,15 +215,15 @@ fn a_large_allocation_takes_steps_but_is_one_instruction() {
 }
 
 #[test]
-fn a_function_has_at_most_65536_variables() {
-    let fill: String = (0..65536).map(|i| format!("v{i}=const {i};")).collect();
+fn a_function_has_at_most_65535_variables() {
+    let fill: String = (0..65535).map(|i| format!("v{i}=const {i};")).collect();
     let program = |more| {
         format!(
-            "@main {{ call @f; }} @f {{ {fill} call @g v65535; print v0;\n{more} }} @g(n: int) {{ print n; }}"
+            "@main {{ call @f; }} @f {{ {fill} call @g v65534; print v0;\n{more} }} @g(n: int) {{ print n; }}"
         )
     };
-    assert_eq!(run(&program(""), &[]).0, "65535\n0\n");
-    fails(&program("^w = id v0;"), "more than 65536 variables");
+    assert_eq!(run(&program(""), &[]).0, "65534\n0\n");
+    fails(&program("w = id v0;"), "more than 65535 variables");
 }
 
 #[test]

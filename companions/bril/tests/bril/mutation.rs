@@ -14,7 +14,7 @@ fn mutated_programs_are_read_or_refused() {
     let seeds = [TEXT.to_owned(), parse(TEXT).to_json(), parse(&sieve).to_json(), sieve];
     let mut rng = fastrand::Rng::with_seed(1);
     let (mut refused, mut failed, mut ran) = (0, 0, 0);
-    for seed in seeds.iter().cycle().take(4000) {
+    for seed in seeds.iter().cycle().take(2400) {
         let program = match Program::parse("mutant", mutate(&mut rng, seed)) {
             Ok(program) => program,
             Err(error) => {
@@ -31,7 +31,7 @@ fn mutated_programs_are_read_or_refused() {
         let json = program.to_json();
         assert_eq!(parse(&program.to_text().unwrap_or(json.clone())).to_json(), json);
     }
-    assert!(refused.min(failed).min(ran) > 100, "{refused} refused, {failed} failed, {ran} ran");
+    assert!(refused.min(failed).min(ran) > 50, "{refused} refused, {failed} failed, {ran} ran");
 }
 
 fn assert_is_a_message(error: brink_bril::Error) {

@@ -119,6 +119,8 @@ fn the_kernels_give_known_results() {
     // 89 calls of four instructions end the recursion, and 88 of ten go on with it.
     let fibonacci = run(include_str!("../../benches/kernels/fibonacci.bril"), &["10"]);
     assert_eq!(fibonacci, ("55\n".into(), 2 + 89 * 4 + 88 * 10));
+    // 0, 1, 7, 2, 5, 8 and 16 steps.
+    assert_eq!(run(include_str!("../../benches/kernels/collatz.bril"), &["7"]).0, "39\n");
     assert_eq!(run(include_str!("../../benches/kernels/sieve.bril"), &["1000"]).0, "168\n");
 }
 
