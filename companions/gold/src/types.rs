@@ -75,6 +75,13 @@ pub struct Signature {
     pub result: Type,
 }
 
+impl Signature {
+    /// That of a function that takes and returns nothing.
+    pub fn empty() -> Rc<Self> {
+        Rc::new(Self { parameters: Vec::new(), result: Type::Void })
+    }
+}
+
 impl Type {
     pub const U8: Self = Self::Int(Int::U8);
     pub const U16: Self = Self::Int(Int::U16);

@@ -30,7 +30,7 @@ impl Builder<'_> {
             let symbol =
                 self.symbol(Symbol::Defined(id), section, blum_type(&definition.ty), &bytes);
             symbols.push(symbol.ok_or_else(|| too_large(definition.span))?);
-            symbols.extend(self.frame(id, &bytes));
+            symbols.extend(self.frame(id));
         }
         let mut written = BTreeSet::new();
         while let Some(routine) = routines.difference(&written).next().copied() {
@@ -54,13 +54,9 @@ impl Builder<'_> {
         assemble(code, symbol.into(), spills)
     }
 
-    /// Even an empty array has an address.
-    fn frame(&self, id: Id, code: &[Operand]) -> Option<blum::Symbol> {
-        let (frame, size) = (Symbol::Frame(id), self.frame_size(id));
-        let names_frame = |byte: &Operand| matches!(byte, Operand::Low(it) | Operand::High(it) if it.symbol == Some(frame));
-        let is_needed = size > 0 || code.iter().any(names_frame);
-        is_needed
-            .then(|| blum::Symbol::new(self.name(frame), "bss", blum::Type::Phantom, vec![0; size]))
+    fn frame(&self, id: Id) -> Option<blum::Symbol> {
+        let zeros = Some(vec![0; self.frame_size(id)]).filter(|zeros| !zeros.is_empty())?;
+        Some(blum::Symbol::new(self.name(Symbol::Frame(id)), "bss", blum::Type::Phantom, zeros))
     }
 
     /// None if a relocation cannot express an offset.

@@ -46,6 +46,9 @@ impl Checker<'_> {
                 Value { ty: Type::Pointer(Some(ty)), bytes, .. } if ty.size() == 0 => {
                     (Rc::unwrap_or_clone(ty), self.emitter.settle(&bytes))
                 }
+                Value { ty: Type::Pointer(None), bytes, .. } => {
+                    (Type::Function(Signature::empty()), bytes)
+                }
                 value => (value.ty, value.bytes),
             },
         };
@@ -65,7 +68,10 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Meaning> {
         let convention = Convention::of(signature);
-        let block = self.reserve(convention.block.unwrap_or(0), span)?;
+        let block = match convention.block {
+            Some(size) => self.reserve(size, span)?,
+            None => Address::from(Symbol::Frame(self.function.id)),
+        };
         let mut direct = Vec::new();
         for ((argument, ty), offset) in
             arguments.iter().zip(&signature.parameters).zip(convention.offsets)

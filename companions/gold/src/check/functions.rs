@@ -1,7 +1,5 @@
 //! Functions: their parameters, their variables' homes, and their ends.
 
-use std::rc::Rc;
-
 use brink_compiler::diagnostic::{Class, Diagnostic};
 use brink_compiler::source::Span;
 
@@ -39,12 +37,13 @@ pub struct Function<'a> {
 impl<'a> Checker<'a> {
     pub(super) fn define_function(&mut self, id: Id, source: &'a tree::Function) -> Checked<()> {
         let ty = self.type_of_global(id)?;
-        let nothing = Rc::new(Signature { parameters: Vec::new(), result: Type::Void });
-        if self.unit == 0 && source.name.text == "main" && ty != Type::Function(nothing.clone()) {
+        if self.unit == 0 && source.name.text == "main" && ty != Type::Function(Signature::empty())
+        {
             let message = "`main` must be a `fun` that takes and returns nothing";
             self.fault(Class::Type, source.name.span, message);
         }
-        let signature = if let Type::Function(signature) = ty { signature } else { nothing };
+        let signature =
+            if let Type::Function(signature) = ty { signature } else { Signature::empty() };
         let result = Some(signature.result.clone());
         self.function = Function { id, source: Some(source), result, ..Function::default() };
         self.emitter = Default::default();
@@ -79,7 +78,10 @@ impl<'a> Checker<'a> {
     ) -> Checked<()> {
         let convention = Convention::of(signature);
         let mut direct = self.emitter.receive(convention.arguments);
-        let copy = self.reserve(convention.passed_in_block, source.name.span)?;
+        let mut copy = Address::from(Symbol::Frame(self.function.id));
+        if convention.offsets.iter().any(Option::is_some) {
+            copy = self.reserve(convention.passed_in_block, source.name.span)?;
+        }
         if convention.block.is_some() {
             self.function.block = direct.split_off(direct.len() - 2);
             let block = self.emitter.pointee(&self.function.block);
@@ -116,9 +118,9 @@ impl<'a> Checker<'a> {
         Ok(Place::Cells(self.emitter.cells(ty.size())))
     }
 
-    /// Room in the frame.
+    /// Room in the frame. Even an empty array takes a byte, so that there is a frame to point at.
     pub(super) fn reserve(&mut self, size: usize, span: Span) -> Checked<Address> {
-        let offset = self.function.frame;
+        let (offset, size) = (self.function.frame, size.max(1));
         if offset + size > LARGEST_SYMBOL {
             let message = format!("a function's variables have at most {LARGEST_SYMBOL} bytes");
             return Err(self.fault(Class::Limit, span, message));

@@ -1,6 +1,7 @@
 //! The top level. Its bindings may stand in any order, so each is worked out when first needed.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use brink_compiler::diagnostic::{Class, Diagnostic};
 use brink_compiler::source::Span;
@@ -22,7 +23,7 @@ pub enum Export {
 pub struct Global<'a> {
     source: Source<'a>,
     ty: Lazy<Type>,
-    bytes: Lazy<Bytes>,
+    bytes: Lazy<Rc<Bytes>>,
 }
 
 #[derive(Clone, Copy)]
@@ -108,7 +109,7 @@ impl<'a> Checker<'a> {
     fn define_global(&mut self, id: Id) -> Checked<()> {
         self.program.definitions[id as usize].ty = self.type_of_global(id)?;
         let Source::Binding(binding) = self.globals[id as usize].source else { return Ok(()) };
-        let bytes = self.bytes_of_global(id, binding)?;
+        let bytes = self.bytes_of_global(id, binding)?.to_vec();
         self.program.definitions[id as usize].content = match binding.storage {
             Storage::Constant => Content::Constant(bytes),
             _ if is_read_only(binding) => Content::ReadOnly(bytes),
@@ -128,7 +129,7 @@ impl<'a> Checker<'a> {
         };
         let ty = self.type_of_global(id)?;
         if binding.storage == Storage::Constant {
-            let bytes = self.bytes_of_global(id, binding)?;
+            let bytes = self.bytes_of_global(id, binding)?.to_vec();
             return Ok(self.constant(binding, ty, bytes));
         }
         let place = Place::At(Symbol::Defined(id).into());
@@ -144,7 +145,7 @@ impl<'a> Checker<'a> {
         let part = |bytes: &Bytes| Some(bytes.get(range?)?.to_vec());
         Ok(match self.globals.get(id as usize).map(|global| global.source) {
             Some(Source::Binding(binding)) if is_read_only(binding) => {
-                part(&self.bytes_of_global(id, binding)?)
+                part(self.bytes_of_global(id, binding)?.as_ref())
             }
             Some(_) => None,
             None => match &self.program.definitions[id as usize].content {
@@ -166,9 +167,13 @@ impl<'a> Checker<'a> {
         )
     }
 
-    fn bytes_of_global(&mut self, id: Id, binding: &'a Binding) -> Checked<Bytes> {
+    fn bytes_of_global(&mut self, id: Id, binding: &'a Binding) -> Checked<Rc<Bytes>> {
         let ty = self.type_of_global(id)?;
-        self.once(id, |global| &mut global.bytes, |this| this.known_bytes_of(binding, &ty))
+        self.once(
+            id,
+            |global| &mut global.bytes,
+            |this| this.known_bytes_of(binding, &ty).map(Rc::new),
+        )
     }
 
     /// All of this happens before the first function is checked, so no local name is in scope.

@@ -84,6 +84,10 @@ impl Checker<'_> {
         let value = self.value(pointer, None)?;
         let ty = match value.ty {
             Type::Pointer(None) => Type::U8,
+            // A function can only be called, and that works through its pointer.
+            Type::Pointer(Some(ref target)) if matches!(**target, Type::Function(_)) => {
+                return Ok(Meaning::Value(value));
+            }
             Type::Pointer(Some(target)) if target.size() > 0 => Rc::unwrap_or_clone(target),
             ty => {
                 let message = format!("`@` needs a pointer to a value, and this is `{ty}`");

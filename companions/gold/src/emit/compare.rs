@@ -49,6 +49,9 @@ impl Emitter {
             let next = number_bytes(number + 1, left.len());
             return self.jump_if_less([right, &next], signed, !when, to);
         }
+        if !signed && number_in(right) == Some(1) {
+            return self.jump_if_equal(left, &number_bytes(0, left.len()), when, to);
+        }
         // No byte is below zero, so low zeros on the right decide nothing.
         let low = right[..right.len() - 1].iter().take_while(|&&byte| byte == ZERO).count();
         let mut pairs = Vec::from_iter(left.iter().copied().zip(right.iter().copied()).skip(low));

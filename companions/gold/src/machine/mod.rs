@@ -16,6 +16,7 @@ pub mod zero_page;
 
 pub use flow::reachable;
 use instruction::{Instruction, Op};
+pub use peephole::jump_to_last_calls;
 use zero_page::CellSet;
 
 /// More rounds seldom find anything.
@@ -39,8 +40,6 @@ pub fn finish(code: Vec<Instruction>) -> Finished {
     });
     Finished { code, spilled, clobbers }
 }
-
-pub use peephole::jump_to_last_calls;
 
 fn optimize(mut code: Vec<Instruction>) -> Vec<Instruction> {
     for _ in 0..ROUNDS {

@@ -92,7 +92,7 @@ impl<'a> Lexer<'a> {
                 Ok((if is_fixed { TokenKind::Fixed } else { TokenKind::Name }, word.len()))
             }
             _ if DELIMITERS.contains(first) => Ok((TokenKind::Fixed, 1)),
-            _ if self.rest.starts_with("//") => {
+            _ if self.rest.starts_with("//") && !self.rest.starts_with("//*") => {
                 Err(fault(self.span(0, 2), "Gold has no line comments; write `/* ... */`"))
             }
             _ => match OPERATORS.iter().find(|operator| self.rest.starts_with(**operator)) {

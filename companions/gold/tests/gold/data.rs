@@ -71,6 +71,14 @@ fn arrays_nest_and_are_copied() {
 }
 
 #[test]
+fn an_empty_array_has_an_address() {
+    let top = "
+        fun same(a: [u8; 0]) -> [u8; 0] @out = u8((&a).length) return a endfun
+        fun kept() let a: [u8; 0] = [] let stash s: &[u8] = &a @out = u8(s.length) endfun";
+    assert_eq!(run_main(top, "same(same(\"\")) kept()"), [0, 0, 0]);
+}
+
+#[test]
 fn a_local_array_gets_its_values_each_time() {
     let body = "
         for round: u8 in 0 to 2 do
@@ -107,6 +115,26 @@ fn pointers() {
         for i: u8 in 6 to 7 do let at: &u8 = &i @out = @at end
         @mem.as-pointer(0xdf00) = 77";
     assert_eq!(run_main(top, body), [2, 0, 3, 0, 8, 9, 1, 1, 4, 0, 5, b'b', b'e', 6, 77]);
+}
+
+#[test]
+fn a_pointer_walks_a_list_across_calls() {
+    let top = "
+        let mut nodes: [u16; 6] = [0, 30, 0, 10, 0, 20]
+        let mut show: &fun(u16) = &print
+        fun print(n: u16) @out = u8(n) endfun";
+    for call in ["print", "show"] {
+        let body = format!(
+            "nodes[2] = mem.as-address(&nodes[4]) nodes[4] = mem.as-address(&nodes)
+             let mut p: &u16 = &nodes[2]
+             while p != mem.as-pointer(0) do
+               let value: &u16 = mem.as-pointer(mem.as-address(p) + 2)
+               {call}(@value) @value += 1 {call}(@value)
+               p = mem.as-pointer(@p)
+             end"
+        );
+        assert_eq!(run_main(top, &body), [10, 11, 20, 21, 30, 31]);
+    }
 }
 
 #[test]

@@ -14,8 +14,9 @@ fn a_constant_store_is_a_load_and_a_store() {
 fn tokens() {
     let body = "
         let a-b?#_: i8 =-1/* a /* nested */ comment, ünïcode */ @out = u8(a-b?#_)
-        @out = 094 @out = 0XfF @out = 0o17 @out = 0B101\u{A0}@out = 0x1/**/+ 2";
-    assert_eq!(run_main("", body), [255, 94, 255, 15, 5, 3]);
+        @out = 094 @out = 0XfF @out = 0o17 @out = 0B101\u{A0}@out = 0x1/**/+ 2
+        @out = 8 //**/ 2";
+    assert_eq!(run_main("", body), [255, 94, 255, 15, 5, 3, 4]);
 }
 
 #[test]

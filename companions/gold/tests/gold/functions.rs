@@ -47,8 +47,9 @@ fn function_pointers() {
         for i: u8 in table.range do @out = u8(twice(table[i], 3)) @out = u8(table[i](5)) end
         let again: &fun(u16) -> u16 = mem.as-pointer(mem.as-address(&square))
         @out = u8(again(4))
-        @out = u8((&double)(4))";
-    assert_eq!(run_main(top, body), [15, 10, 84, 25, 16, 8]);
+        @out = u8((&double)(4))
+        @out = u8((@again)(3))";
+    assert_eq!(run_main(top, body), [15, 10, 84, 25, 16, 8, 9]);
 }
 
 #[test]
@@ -57,6 +58,7 @@ fn the_first_byte_goes_to_foreign_code_in_the_accumulator() {
     let top = "let code: [u8; 6] = [0x8d, 0, 0xdf, 0xa9, 7, 0x60]
                constant foreign: &fun(u8) -> u8 = mem.as-pointer(mem.as-address(&code))";
     assert_eq!(run_main(top, "@out = foreign(42)"), [42, 7]);
+    assert_eq!(run_main(top, "mem.as-pointer(mem.as-address(&code))()").len(), 1);
 }
 
 #[test]

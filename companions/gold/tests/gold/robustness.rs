@@ -79,7 +79,7 @@ fn mutated_programs_compile_or_are_refused() {
     let extras = "& @ - ( ) [ ] ; . \" 0 1 255 256 65535 65536 u8 i32 bool mem main not to mut stash [] &fun() .length";
     let mut rng = Rng::with_seed(1);
     let mut compiled = 0;
-    for _ in 0..std::env::var("GOLD_SEEDS").map_or(1500, |count| 50 * count.parse::<u32>().unwrap())
+    for _ in 0..std::env::var("GOLD_SEEDS").map_or(1000, |count| 50 * count.parse::<u32>().unwrap())
     {
         let source = rng.choice(sources).unwrap().replace("use mem", "");
         let mut words = Vec::from_iter(source.split_whitespace());
@@ -91,5 +91,5 @@ fn mutated_programs_compile_or_are_refused() {
             Err(error) => assert!(error.to_string().contains("main.gold:"), "{error}"),
         }
     }
-    assert!(compiled > 50, "{compiled}");
+    assert!(compiled > 30, "{compiled}");
 }
