@@ -6,17 +6,32 @@ use std::collections::HashMap;
 
 use super::instruction::{Cell, Flag, Instruction, Op, Operand, register};
 use super::liveness;
+use crate::symbols::Address;
 
 pub fn reuse(code: &[Instruction]) -> Vec<Instruction> {
     let mut state = State::default();
     let mut better = Vec::with_capacity(code.len());
-    for (&instruction, live) in code.iter().zip(liveness::live_registers(code)) {
-        if let Some(instruction) = state.improve(instruction, live) {
+    for (index, live) in liveness::live_registers(code).into_iter().enumerate() {
+        let is_kept = starts_with_constant_store(&code[index..]);
+        let improved = if is_kept { Some(code[index]) } else { state.improve(code[index], live) };
+        if let Some(instruction) = improved {
             state.run(instruction);
             better.push(instruction);
         }
     }
     better
+}
+
+/// It stays `LDA #` and `STA`, so that the cycles between writes to a device can be counted.
+fn starts_with_constant_store(code: &[Instruction]) -> bool {
+    matches!(
+        code,
+        [
+            Instruction { op: Op::Lda, operand: Operand::Byte(_) },
+            Instruction { op: Op::Sta, operand: Operand::Memory(Address { symbol: None, .. }) },
+            ..
+        ]
+    )
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -5,8 +5,11 @@ use crate::{bytes_of, compile, run, run_main};
 #[test]
 fn a_constant_store_is_a_load_and_a_store() {
     let program =
-        compile("constant n: u8 = 2 * 3 - 1 fun main() @out = n endfun fun idle() endfun");
-    assert_eq!(bytes_of(&program, "main.main"), [0xA9, 5, 0x8D, 0x00, 0xDF, 0x60]);
+        compile("constant n: u8 = 2 * 3 - 1 fun main() @out = n @out = 5 endfun fun idle() endfun");
+    assert_eq!(
+        bytes_of(&program, "main.main"),
+        [0xA9, 5, 0x8D, 0, 0xDF, 0xA9, 5, 0x8D, 0, 0xDF, 0x60]
+    );
     assert_eq!(bytes_of(&program, "main.idle"), [0x60]);
 }
 
