@@ -44,10 +44,10 @@ fn a_huge_file_is_refused_unread() {
     assert_refused("", "huge", "source size limit");
     assert_refused(r#"include "huge";"#, "a.brink", "source size limit");
     assert_refused(&output(r#"wrf "huge";"#), "a.brink", "output size limit");
-    assert_refused(&output(r#"load "huge";"#), "a.brink", "limit");
+    assert_refused(&output(r#"load "huge";"#), "a.brink", "loaded size limit");
     let input = format!("input d: bytes; {}", output("wr d;"));
     assert_refused(&input, "a.brink -Dd=@huge", "output size limit");
-    assert_refused(&input, "verify a.brink huge", "17179869184 bytes");
+    assert_refused(&input, "verify a.brink huge", "output size limit");
 }
 
 #[test]
@@ -60,5 +60,5 @@ fn an_endless_device_is_refused() {
     let input = format!("input d: bytes; {}", output("wr d;"));
     assert_refused(&input, "a.brink -Dd=@/dev/zero", device);
     assert_refused("", "- </dev/zero", "source size limit");
-    assert_refused(&input, "verify a.brink /dev/zero", "268435456 bytes");
+    assert_refused(&input, "verify a.brink /dev/zero", "loaded size limit");
 }

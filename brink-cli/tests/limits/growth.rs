@@ -104,3 +104,44 @@ fn endless_loops_are_refused_whatever_they_hold() {
     let missing = output(&format!(r#"for i in 0..{MOST} {{ wrf "missing"; }}"#));
     assert_refused(&impatient(), &missing, "cannot find the file");
 }
+
+#[test]
+fn hashes_of_a_huge_fill_count_as_work() {
+    let hashes = output("for i in 0..1000 { wr std::sha512(fill); }");
+    let source = format!("section fill {{ wr8 0, 15G; }} {hashes}");
+    assert_refused(&compiler(|_| {}), &source, "work limit");
+}
+
+#[test]
+fn a_long_source_counts_as_work_before_it_is_kept() {
+    for filler in ["l:", "wr8 -a;", "x;", "} {"] {
+        assert_refused(&impatient(), &output(&filler.repeat(20_000)), "more than 25000 tokens");
+    }
+    let parameters = numbered(257, |it| format!("p{it},"));
+    let source = format!("section b({parameters}) {{}} {}", output(""));
+    assert_refused(&impatient(), &source, "limit of 256 parameters");
+}
+
+#[test]
+fn a_huge_name_or_number_is_not_quoted_whole() {
+    for word in ["x", "1", "a::"] {
+        let source = output(&format!("wr8 {}1();", word.repeat(50_000)));
+        assert!(build(&compiler(|_| {}), &source).unwrap_err().len() < 20_000, "{word}");
+    }
+}
+
+/// Going through all records for each record would pass this allowance several times over.
+#[test]
+fn work_is_linear_in_patches_and_checksums() {
+    const RECORDS: usize = 2_000;
+    let compiler = compiler(|limits| limits.work = 500 * RECORDS as u64);
+    for (record, bytes) in [
+        ("wr8 [7, 0]; patch 2 * i + 1 { wr std::sum8(a[2 * i..2 * i + 1]); }", &[7, 7][..]),
+        ("wr std::sum8(a[i + 1..i + 2]);", &[7]),
+        ("wr8 7; wr std::sum8(a[2 * i..2 * i + 1]);", &[7, 7]),
+    ] {
+        let source = output(&format!("for i in 0..{RECORDS} {{ {record} }} wr8 7;"));
+        let image = build(&compiler, &source).unwrap_or_else(|error| panic!("{error}"));
+        assert_eq!(image, [bytes.repeat(RECORDS), vec![7]].concat());
+    }
+}

@@ -12,10 +12,13 @@ use brink_compiler::files::MemoryFiles;
 use brink_compiler::{Compiler, Inputs};
 use layout::Layout;
 
+/// Seeds that once showed a fault.
+const FOUND: [u64; 3] = [2952, 4556, 5292];
+
 #[test]
 fn the_compiler_agrees_with_the_model() {
     let (mut built, mut refused, mut disagreements) = (0, 0, Vec::new());
-    for seed in seeds() {
+    for seed in seeds().chain(FOUND) {
         let layout = random::layout(seed);
         let (expected, Layout { n, data, .. }) = (reference::image(&layout), &layout);
         *(if expected.is_ok() { &mut built } else { &mut refused }) += 1;
