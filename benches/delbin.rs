@@ -1,9 +1,11 @@
 //! A 64-byte Delbin header with two CRC-32s and a short payload: the `delbin` crate beside
 //! `brink::delbin` and a compiled `Program`. Run it with `cargo bench --bench delbin`.
 
+mod support;
+
 use std::collections::HashMap;
 use std::hint::black_box;
-use std::time::Instant;
+use support::{in_turns, time_calls};
 
 const SOURCE: &str = r#"
 @endian = little;
@@ -19,9 +21,6 @@ struct header @packed {
 "#;
 const VARIABLES: [(&str, u64); 2] = [("VERSION", 3), ("STAMP", 1_700_000_000)];
 const PAYLOAD: [u8; 32] = *b"a short payload of thirty-two B.";
-
-const ROUNDS: usize = 500;
-const CALLS: u32 = 100;
 
 fn main() {
     let sections = HashMap::from([("image".to_owned(), PAYLOAD.to_vec())]);
@@ -45,16 +44,9 @@ fn main() {
     assert_eq!(header.len(), 64);
     rivals.iter().for_each(|(name, build)| assert_eq!(build(), header, "{name}"));
 
-    // The rivals take turns, and the best round of each counts.
-    let mut best = [f64::MAX; 3];
-    for _ in 0..ROUNDS {
-        for ((_, build), best) in rivals.iter().zip(&mut best) {
-            let start = Instant::now();
-            (0..CALLS).for_each(|_| _ = black_box(build()));
-            *best = best.min(start.elapsed().as_secs_f64() * 1e6 / f64::from(CALLS));
-        }
-    }
-    for ((name, _), time) in rivals.iter().zip(best) {
-        println!("{name:24} {time:6.2} µs {:6.1}x as fast", best[0] / time);
+    let times = in_turns(&rivals, 500, |(_, build)| time_calls(100, || _ = black_box(build())));
+    for ((name, _), seconds) in rivals.iter().zip(&times) {
+        let speed = times[0][0] / seconds[0];
+        println!("{name:24} {:6.2} µs {speed:6.1}x as fast", 1e6 * seconds[0]);
     }
 }

@@ -8,6 +8,7 @@ mod crc_table;
 mod running;
 
 pub use crc_params::CrcParams;
+pub(crate) use running::Finished;
 pub use running::Running;
 
 /// A built-in function.

@@ -1,6 +1,6 @@
 //! One run of a built-in function over data that arrives in pieces.
 
-use brink_runtime::digest::{self, Digest, DigestFault};
+use brink_runtime::digest::{self, Digest};
 
 #[cfg(feature = "compress")]
 use super::compress::Compressor;
@@ -14,6 +14,7 @@ pub struct Running {
 }
 
 impl Running {
+    #[inline]
     pub(super) fn start(function: &Builtin, offset: u64) -> Result<Self, String> {
         let state = match function {
             Builtin::Crc32 => State::Crc32(digest::Crc32::new()),
@@ -67,12 +68,25 @@ impl Running {
 
     /// Gives the result. An integer is little-endian, at its own width.
     pub fn finish(self) -> Result<Vec<u8>, String> {
-        let mut bytes = self.state.finish()?;
-        if let Yield::Integer { bytes: width } = self.yields {
-            bytes.truncate(width.into());
-        }
-        Ok(bytes)
+        Ok(match (self.state.finish()?, self.yields) {
+            (Finished::Integer(value), Yield::Integer { bytes }) => {
+                value.to_le_bytes()[..bytes.into()].into()
+            }
+            (Finished::Integer(value), _) => value.to_le_bytes().into(),
+            (Finished::Bytes(bytes), _) => bytes,
+        })
     }
+
+    /// Like [`finish`](Self::finish), without an allocation for an integer.
+    #[inline]
+    pub(crate) fn into_result(self) -> Result<Finished, String> {
+        self.state.finish()
+    }
+}
+
+pub(crate) enum Finished {
+    Integer(u64),
+    Bytes(Vec<u8>),
 }
 
 /// Declares `State`: an enum, not a boxed trait object, so that a digest starts with no allocation.
@@ -93,11 +107,12 @@ macro_rules! state {
                 }
             }
 
-            fn finish(self) -> Result<Vec<u8>, String> {
+            #[inline]
+            fn finish(self) -> Result<Finished, String> {
                 match self {
-                    $(Self::$variant(digest) => $encode(digest.finish()),)*
+                    $(Self::$variant(digest) => digest.finish().map($encode).map_err(|fault| fault.to_string()),)*
                     #[cfg(feature = "compress")]
-                    Self::Compress(compressor) => compressor.finish(),
+                    Self::Compress(compressor) => compressor.finish().map(Finished::Bytes),
                 }
             }
         }
@@ -122,10 +137,10 @@ state! {
     Sha512(digest::Sha512) => array,
 }
 
-fn integer(result: Result<u64, DigestFault>) -> Result<Vec<u8>, String> {
-    array(result.map(u64::to_le_bytes))
+fn integer(value: u64) -> Finished {
+    Finished::Integer(value)
 }
 
-fn array<const N: usize>(result: Result<[u8; N], DigestFault>) -> Result<Vec<u8>, String> {
-    result.map(Vec::from).map_err(|fault| fault.to_string())
+fn array<const N: usize>(bytes: [u8; N]) -> Finished {
+    Finished::Bytes(bytes.into())
 }

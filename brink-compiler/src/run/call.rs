@@ -2,7 +2,7 @@
 
 use super::{Machine, Sink};
 use crate::files::{self, Content};
-use crate::function::{Builtin, Running, Yield};
+use crate::function::{Builtin, Finished, Running};
 use crate::plan::{Arg, Call, Callee, PieceId};
 use crate::translate::Settings;
 use crate::walk::read_whole;
@@ -66,14 +66,15 @@ impl Machine<'_> {
         } else {
             0
         };
-        let mut sink = Feed { running: builtin.start(offset)?, limit };
+        let mut sink =
+            Feed { running: builtin.start(offset)?, limit, held: [0; HELD], held_len: 0 };
         if let Some((_, Arg::Data(piece))) = call.args.first() {
             self.write(*piece, &mut sink).map_err(|error| error.to_string())?;
         }
-        let bytes = sink.running.finish()?;
-        Ok(match builtin.yields() {
-            Yield::Integer { .. } => Outcome::Int(number::read(&bytes, false)),
-            Yield::Fixed(_) | Yield::Variable => Outcome::Bytes(bytes.into()),
+        sink.running.update(&sink.held[..sink.held_len]);
+        Ok(match sink.running.into_result()? {
+            Finished::Integer(value) => Outcome::Int(value),
+            Finished::Bytes(bytes) => Outcome::Bytes(bytes.into()),
         })
     }
 
@@ -124,10 +125,21 @@ impl Machine<'_> {
 struct Feed {
     running: Running,
     limit: u64,
+    /// Short fields are gathered, since a checksum is much faster on one run of bytes.
+    held: [u8; HELD],
+    held_len: usize,
 }
+
+const HELD: usize = 128;
 
 impl Sink for Feed {
     fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if let Some(room) = self.held[self.held_len..].get_mut(..bytes.len()) {
+            room.copy_from_slice(bytes);
+            self.held_len += bytes.len();
+            return Ok(());
+        }
+        self.running.update(&self.held[..std::mem::take(&mut self.held_len)]);
         self.running.update(bytes);
         if self.running.output_len() as u64 > self.limit {
             return Err(io::Error::other(format!(

@@ -9,8 +9,16 @@ use std::ops::Range;
 const ALL: Range<u64> = 0..u64::MAX;
 
 impl Machine<'_> {
+    #[inline]
     pub fn write(&self, piece: PieceId, sink: &mut dyn Sink) -> io::Result<()> {
-        self.write_range(piece, ALL, sink)
+        // Most pieces of a header are these, and take less time to write than a range does to cut.
+        match self.plan[piece] {
+            Piece::Literal(ref bytes) => sink.bytes(&self.plan.literals[bytes.clone()]),
+            Piece::Int { value, width, big_endian } => sink.bytes(
+                &number::field(self.int(Int::Node(value)), width, big_endian)[..width.into()],
+            ),
+            _ => self.write_range(piece, ALL, sink),
+        }
     }
 
     /// Writes as much of `range` as the piece has.
