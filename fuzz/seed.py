@@ -15,13 +15,25 @@ def main():
         for case in tomllib.loads(path.read_text("utf-8")).values():
             add_case(case)
     for path in ROOT.glob("docs/*.md"):
-        for source in re.findall(r"```brink.*?\n(.*?)```", path.read_text("utf-8"), re.S):
+        for source in fences(path, "brink"):
             add_source(source)
     for path in ROOT.glob("examples/*.brink"):
         add_source(path.read_text("utf-8"))
+    for target, suffix in [("blum", "blum"), ("gold", "gold"), ("bril_text", "bril"), ("ebf", "ebf")]:
+        for folder in ["examples", "companions"]:
+            for path in (ROOT / folder).rglob(f"*.{suffix}"):
+                add(target, path.read_bytes())
+        for source in fences(ROOT / "docs" / f"{suffix}.md", ""):
+            add(target, source.encode())
+    add("bril_json", b'{"op":"const","dest":"a","type":"int","value":1},{"label":"b"},'
+                     b'{"op":"br","args":["a"],"labels":["b","b"],"funcs":["main"]}')
     # Flags, address, length, number, total and family, then the byte of the payload.
     add("uf2", b"".join(struct.pack("<6IB", 0x2000, 256 * n, 256, n, 2, 7, n) for n in (0, 1)))
     add("parse", bytes(32))
+
+
+def fences(page, language):
+    return re.findall(rf"```{language}.*?\n(.*?)```", page.read_text("utf-8"), re.S)
 
 
 def add_case(case):
