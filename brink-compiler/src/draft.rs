@@ -62,8 +62,8 @@ pub enum Node {
 
 pub struct Call {
     pub call: plan::Call,
-    /// The address of its statement, and whether that is in a patch: its rank in a cycle.
-    pub addr: Int,
+    /// The image offset of its statement, and whether that is in a patch: its rank in a cycle.
+    pub offset: Int,
     pub in_patch: bool,
 }
 

@@ -26,11 +26,11 @@ impl<'a> Solver<'a, '_> {
         let mut zeroed = Vec::new();
         for (index, leaf) in leaves.iter().enumerate() {
             for held in self.held_calls(leaf.piece) {
-                let by_address = self.draft_call(held).in_patch || self.draft_call(reader).in_patch;
+                let by_offset = self.draft_call(held).in_patch || self.draft_call(reader).in_patch;
                 let in_cycle = held == reader
-                    || ((by_address || held > reader)
+                    || ((by_offset || held > reader)
                         && sound!(self.needs(held, reader, leaf.is_uncertain())?)
-                        && (!by_address || sound!(self.stands_later(held, reader)?)));
+                        && (!by_offset || sound!(self.stands_later(held, reader)?)));
                 if in_cycle {
                     zeroed.push(index);
                     break;
@@ -106,11 +106,13 @@ impl<'a> Solver<'a, '_> {
 
     /// For calls of which one is in a patch, so that the order of the source does not tell.
     fn stands_later(&mut self, call: NodeId, other: NodeId) -> Solve<Option<bool>> {
-        let [addr, other_addr] = [call, other].map(|call| self.draft_call(call).addr);
-        let (addr, other_addr) =
-            (sound!(self.int(addr)?.int()), sound!(self.int(other_addr)?.int()));
-        match (self.builder.is_at_most(other_addr, addr), self.builder.is_at_most(addr, other_addr))
-        {
+        let [offset, other_offset] = [call, other].map(|call| self.draft_call(call).offset);
+        let (offset, other_offset) =
+            (sound!(self.int(offset)?.int()), sound!(self.int(other_offset)?.int()));
+        match (
+            self.builder.is_at_most(other_offset, offset),
+            self.builder.is_at_most(offset, other_offset),
+        ) {
             (true, true) => Ok(Some(call > other)),
             (false, false) => {
                 let message =

@@ -463,13 +463,13 @@ impl Walker<'_, '_> {
         let data_size = self.checked(Op::AtMost, total, limit, span, || {
             say!["this reads ", total, " bytes, which passes the ", limit_name, " limit of ", limit]
         });
-        let addr = if self.uses.patch {
-            self.read(self.frame().at, Counter::Address, span)
+        let offset = if self.uses.patch {
+            self.read(self.frame().at, Counter::Image, span)
         } else {
             Int::Known(0)
         };
         let call = plan::Call { callee, args, data_size, span, guard: self.guard };
-        let call = draft::Call { call, addr, in_patch: self.frame().in_patch };
+        let call = draft::Call { call, offset, in_patch: self.frame().in_patch };
         self.draft().work += 20;
         self.draft().node(Node::Call(Box::new(call)))
     }
