@@ -54,6 +54,13 @@ impl<'s> Iterator for Lexer<'s> {
                 [b'(', ..] => self.mark("("),
                 [b')', ..] => self.mark(")"),
                 [b',', ..] => self.mark(","),
+                [b'[', ..] => self.mark("["),
+                [b']', ..] => self.mark("]"),
+                [b'{', ..] => self.mark("{"),
+                [b'}', ..] => self.mark("}"),
+                [b'@', ..] => self.mark("@"),
+                [b'$', ..] => self.mark("$"),
+                [b'=', b' ', ..] => self.mark("="),
                 [b':', next, ..] if next != b':' => self.mark(":"),
                 _ => match self.other() {
                     Some(kind) => kind,

@@ -17,6 +17,14 @@ pub struct Names {
 }
 
 impl Names {
+    /// Makes room for `count` more names of a usual length.
+    pub fn reserve(&mut self, count: usize) {
+        let Self { symbols, hasher, text, ranges } = self;
+        symbols.reserve(count, |symbol| hasher.hash_one(&text[ranges[symbol.0 as usize].clone()]));
+        text.reserve(8 * count);
+        ranges.reserve(count);
+    }
+
     pub fn intern(&mut self, name: &str) -> Symbol {
         self.find(name).unwrap_or_else(|| {
             let Self { symbols, hasher, text, ranges } = self;

@@ -109,7 +109,7 @@ impl Struct {
 
     /// Every name that the fields use, in order.
     pub fn uses(&self) -> Vec<(Name, Role)> {
-        let mut uses = Vec::new();
+        let mut uses = Vec::with_capacity(self.fields.len());
         for field in &self.fields {
             match &field.kind {
                 FieldKind::Scalar(value) => value.iter().for_each(|value| value.uses(&mut uses)),

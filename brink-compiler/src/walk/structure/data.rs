@@ -15,8 +15,10 @@ impl<'s> Writer<'_, '_, 's> {
         Digest { function, data }: &Digest,
         span: Span,
     ) -> Option<Value> {
-        let pieces = Vec::from_iter(data.iter().map(|data| self.data(data)));
-        let pieces = pieces.into_iter().collect::<Option<Vec<_>>>()?;
+        let pieces = Vec::from_iter(data.iter().filter_map(|data| self.data(data)));
+        if pieces.len() < data.len() {
+            return None;
+        }
         let is_short =
             |&piece: &PieceId| matches!(self.walker.out.draft[piece].size, Int::Known(..=SHORT));
         if let (Yield::Integer { .. }, true) = (function.yields(), pieces.iter().all(is_short))
@@ -33,7 +35,11 @@ impl<'s> Writer<'_, '_, 's> {
             Data::Own { start: None, end: None, span } => Some(self.offset(behind_fields, span)),
             Data::Section(name) if self.is_own(name) => Some(self.offset(behind_fields, name.span)),
             Data::Section(name) if self.environment().is_none() => self.walker.size(&expr(name)),
-            _ => self.data(data).map(|piece| self.walker.out.draft[piece].size),
+            Data::Section(name) => Some(Int::Known(match self.given_payload(name)? {
+                Payload::Bytes(bytes) => bytes.len() as u64,
+                Payload::File(_, content) => content.len(),
+            })),
+            Data::Own { .. } => self.data(data).map(|piece| self.walker.out.draft[piece].size),
         }
     }
 
@@ -82,21 +88,25 @@ impl<'s> Writer<'_, '_, 's> {
         if let Some(&piece) = self.sections.get(&name.symbol.0) {
             return Some(piece);
         }
-        let piece = match self.payload(name) {
-            Some(Payload::Bytes(bytes)) => {
+        let piece = match self.given_payload(name)? {
+            Payload::Bytes(bytes) => {
                 // The size of a payload is not the source's doing.
                 let draft = self.walker.draft();
                 let (work, piece) = (draft.work, draft.literal(bytes));
                 draft.work = work;
                 piece
             }
-            Some(Payload::File(path, content)) => {
+            Payload::File(path, content) => {
                 self.walker.file_piece((path.to_owned(), content.clone()))
             }
-            None => return self.refuse(ErrorCode::E02003, name, "is not among the sections"),
         };
         self.sections.insert(name.symbol.0, piece);
         Some(piece)
+    }
+
+    fn given_payload(&mut self, name: Name) -> Option<Payload<'s>> {
+        let found = self.payload(name);
+        found.or_else(|| self.refuse(ErrorCode::E02003, name, "is not among the sections"))
     }
 
     fn payload(&self, name: Name) -> Option<Payload<'s>> {

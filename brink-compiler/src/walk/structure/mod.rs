@@ -36,7 +36,11 @@ struct Writer<'w, 'a, 's> {
 
 impl Walker<'_, '_> {
     pub(super) fn write_struct(&mut self, structure: &Struct) {
-        let offsets = Vec::with_capacity(structure.fields.len() + 1);
+        let count = structure.fields.len();
+        self.frame_mut().parts.reserve(count);
+        self.draft().pieces.reserve(2 * count);
+        self.draft().literals.reserve(SHORT as usize);
+        let offsets = Vec::with_capacity(count + 1);
         let (ahead, sections) = (Vec::new(), BTreeMap::new());
         let mut writer = Writer { walker: self, structure, offsets, ahead, sections };
         for field in &structure.fields {

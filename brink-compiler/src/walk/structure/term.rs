@@ -74,20 +74,17 @@ impl<'s> Writer<'_, '_, 's> {
     }
 
     fn variable_or_size(&mut self, name: Name) -> Option<Int> {
-        let piece = match self.environment() {
-            Some(environment) => {
-                let text = self.walker.name(name.symbol);
-                if environment.section(text).is_none() && environment.variable(text).is_some() {
-                    return self.variable(name);
-                }
-                self.data(&Data::Section(name))?
-            }
-            None => match self.walker.value(&expr(name))? {
-                Value::Bytes { piece, .. } => piece,
-                value => return self.walker.as_number(value, name.span).map(|it| it.int),
-            },
+        let Some(environment) = self.environment() else {
+            return match self.walker.value(&expr(name))? {
+                Value::Bytes { piece, .. } => Some(self.walker.out.draft[piece].size),
+                value => self.walker.as_number(value, name.span).map(|number| number.int),
+            };
         };
-        Some(self.walker.out.draft[piece].size)
+        let text = self.walker.name(name.symbol);
+        match environment.section(text).is_none() && environment.variable(text).is_some() {
+            true => self.variable(name),
+            false => self.size(&Data::Section(name)),
+        }
     }
 
     pub(super) fn text(&mut self, name: Name) -> Option<PieceId> {

@@ -102,8 +102,8 @@ impl Parser<'_, '_> {
             return Err(self.expected("the name of a function"));
         };
         let span = self.previous.span.to(self.advance().span);
-        if let Some(function) = FUNCTIONS.into_iter().find(|(name, _)| *name == word) {
-            return Ok(function);
+        if let Some(function) = FUNCTIONS.iter().find(|(name, _)| *name == word) {
+            return Ok(*function);
         }
         if word == "self" {
             return Err(self.error(span, "`@self` can only be the argument of a function"));

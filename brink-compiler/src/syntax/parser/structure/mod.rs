@@ -12,6 +12,9 @@ use crate::syntax::structure::{Content, Field, FieldKind, Struct, Term};
 use crate::syntax::token::TokenKind;
 use std::rc::Rc;
 
+/// Growing tables would take much of the time for a small header.
+const USUAL_FIELDS: usize = 8;
+
 /// What the structs of one file share.
 #[derive(Default)]
 pub struct Directives {
@@ -83,13 +86,14 @@ impl Parser<'_, '_> {
 
     /// Reads what follows the word `struct`.
     pub(super) fn structure(&mut self, is_conditional: bool) -> Parse<Item> {
+        self.names.reserve(2 * USUAL_FIELDS);
         let name = self.name("the name of a struct")?;
         self.directives.first_struct.get_or_insert(name.span);
         let mut align = None;
         while self.at("@") {
             align = self.attribute()?.or(align);
         }
-        let mut fields = Vec::with_capacity(8);
+        let mut fields = Vec::with_capacity(USUAL_FIELDS);
         self.braces(|parser| {
             match parser.field() {
                 Ok(field) => fields.push(field),
