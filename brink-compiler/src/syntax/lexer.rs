@@ -26,6 +26,7 @@ pub struct Lexer<'s> {
 impl<'s> Iterator for Lexer<'s> {
     type Item = Token<'s>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Token<'s>> {
         loop {
             let start = self.at;

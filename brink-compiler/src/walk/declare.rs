@@ -98,11 +98,15 @@ impl Walker<'_, '_> {
         let Limits { nesting, work, errors, .. } = session.settings.limits;
         let (most_tokens, mut excess) = (work / TOKEN_COST, None);
         let parsed = parse(
-            &mut tokens.take_while(|token| {
+            || {
+                let token = tokens.next()?;
                 session.tokens += 1;
-                excess = (session.tokens > most_tokens).then_some(token.span);
-                excess.is_none()
-            }),
+                if session.tokens > most_tokens {
+                    excess.get_or_insert(token.span);
+                    return None;
+                }
+                Some(token)
+            },
             Span { start: end, end },
             &mut session.names,
             &mut session.diagnostics,

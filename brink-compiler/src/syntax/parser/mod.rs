@@ -24,7 +24,7 @@ pub struct Parsed {
 
 /// `end` is the place behind the last token. With `delbin_only`, the source is one struct.
 pub fn parse<'s>(
-    tokens: &mut dyn Iterator<Item = Token<'s>>,
+    mut tokens: impl FnMut() -> Option<Token<'s>>,
     end: Span,
     names: &mut Names,
     diagnostics: &mut Diagnostics,
@@ -32,18 +32,21 @@ pub fn parse<'s>(
     delbin_only: bool,
 ) -> Parsed {
     let end = Token { kind: TokenKind::End, span: end };
-    let (token, next) = (tokens.next().unwrap_or(end), tokens.next().unwrap_or(end));
+    let mut read = |slot: &mut Token<'s>| *slot = tokens().unwrap_or(end);
+    let (mut token, mut next) = (end, end);
+    let read: &mut dyn FnMut(&mut Token<'s>) = &mut read;
+    read(&mut token);
+    read(&mut next);
     let parsed = Parsed { items: Vec::new(), incomplete: false, skipped: Vec::new() };
     let previous = Token {
         kind: TokenKind::End,
         span: Span { start: token.span.start, end: token.span.start },
     };
     let mut parser = Parser {
-        tokens,
+        read,
         token,
         next,
         previous,
-        end,
         names,
         diagnostics,
         nesting,
@@ -61,11 +64,11 @@ struct Reported;
 type Parse<T> = Result<T, Reported>;
 
 struct Parser<'a, 's> {
-    tokens: &'a mut dyn Iterator<Item = Token<'s>>,
+    /// Puts the next token in its place. Returning it would stall the processor on each copy.
+    read: &'a mut dyn FnMut(&mut Token<'s>),
     previous: Token<'s>,
     token: Token<'s>,
     next: Token<'s>,
-    end: Token<'s>,
     names: &'a mut Names,
     diagnostics: &'a mut Diagnostics,
     nesting: usize,
@@ -78,7 +81,8 @@ impl<'s> Parser<'_, 's> {
     fn advance(&mut self) -> Token<'s> {
         if !matches!(self.token.kind, TokenKind::End) {
             self.previous = self.token;
-            self.token = std::mem::replace(&mut self.next, self.tokens.next().unwrap_or(self.end));
+            self.token = self.next;
+            (self.read)(&mut self.next);
         }
         self.previous
     }
