@@ -1,6 +1,6 @@
 //! Array fields: their content, cut or padded with zeros to their length.
 
-use super::{Fit, SHORT, Writer, ZERO};
+use super::{Fit, SHORT, Writer, ZERO, decimal};
 use crate::delbin::{ErrorCode, WarningCode};
 use crate::draft::{EMPTY, Gravity, PieceKind, Shown, Site, say};
 use crate::plan::{Int, PieceId};
@@ -138,8 +138,4 @@ impl Writer<'_, '_, '_> {
         }
         self.walker.draft().piece(PieceKind::Concat([(piece, ZERO), (zeros, len)].into()), size)
     }
-}
-
-fn decimal(value: Int) -> Shown {
-    Shown::Number { value, signed: value.known().is_none_or(|value| value as i64 >= 0) }
 }

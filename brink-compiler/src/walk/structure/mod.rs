@@ -166,6 +166,10 @@ fn expr(name: Name) -> Expr {
     Expr { kind: ExprKind::Name(name.symbol), span: name.span }
 }
 
+fn decimal(value: Int) -> Shown {
+    Shown::Number { value, signed: value.known().is_none_or(|value| value as i64 >= 0) }
+}
+
 /// A check that `op` passes with `limit`, wherever `guard` is not zero.
 struct Fit {
     op: Op,

@@ -1,6 +1,6 @@
 //! A struct's expressions. They are unsigned and wrap, so none of their operations can fail.
 
-use super::{Writer, expr};
+use super::{Writer, decimal, expr};
 use crate::delbin::{Environment, ErrorCode, Variable, WarningCode};
 use crate::draft::{Gravity, POISON, Site, say};
 use crate::plan::{Int, PieceId};
@@ -48,7 +48,7 @@ impl<'s> Writer<'_, '_, 's> {
             self.walker.draft().checked(Op::AtMost, right, Int::Known(63), || Site {
                 span,
                 guard: Int::Known(1),
-                message: say!["a shift by ", right, " leaves none of the 64 bits"],
+                message: say!["a shift by ", decimal(right), " leaves none of the 64 bits"],
                 gravity: Gravity::Coded(WarningCode::W04001.into()),
             });
         }
