@@ -29,7 +29,7 @@ fn main() {
         HashMap::from(VARIABLES.map(|(name, it)| (name.into(), brink::delbin::Value::U64(it))));
     let program = brink::Compiler::new().compile(SOURCE).unwrap();
     let inputs = VARIABLES.iter().fold(brink::Inputs::new(), |all, &(name, it)| all.set(name, it));
-    let inputs = inputs.set("image", &PAYLOAD);
+    let inputs = inputs.set("image", &PAYLOAD[..]);
 
     let rivals: [(&str, &dyn Fn() -> Vec<u8>); 3] = [
         ("delbin::generate", &|| {
