@@ -6,6 +6,9 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 /// Ctrl-Z, which ends a text file under DOS and pads one under CP/M.
 const DOS_END: char = '\u{1A}';
 
+/// Each undecodable byte takes eleven in memory. No legacy comments come near this many.
+const MOST_INVALID: usize = 4_000_000;
+
 /// The text of a file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Decoded {
@@ -17,7 +20,7 @@ pub struct Decoded {
 
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
 ///
-/// Fails only for UTF-16 or UTF-32 that ends inside a character.
+/// Fails only for UTF-16 or UTF-32 that ends inside a character, and for millions of invalid bytes.
 pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     let mut builder = Builder::default();
     builder.decoded.text.reserve(bytes.len());
@@ -37,6 +40,11 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
             builder.push_utf16(units(bytes)?.map(u16::from_be_bytes));
         }
         _ => builder.push_utf8(bytes),
+    }
+    if builder.is_no_text() {
+        return Err(format!(
+            "the file passes the limit of {MOST_INVALID} undecodable characters; is it text?"
+        ));
     }
     Ok(builder.finish())
 }
@@ -87,12 +95,19 @@ struct Builder {
 }
 
 impl Builder {
+    fn is_no_text(&self) -> bool {
+        self.decoded.invalid.len() > MOST_INVALID
+    }
+
     fn push_utf8(&mut self, bytes: &[u8]) {
         // Much faster than going by chunks.
         if let Ok(text) = str::from_utf8(bytes) {
             return self.push_str(text);
         }
         for chunk in bytes.utf8_chunks() {
+            if self.is_no_text() {
+                return;
+            }
             self.push_str(chunk.valid());
             if !chunk.invalid().is_empty() {
                 self.push_char(None);
@@ -110,6 +125,9 @@ impl Builder {
 
     /// `None` stands for bytes that are no character.
     fn push_char(&mut self, c: Option<char>) {
+        if self.is_no_text() {
+            return;
+        }
         if c.is_none() {
             self.decoded.invalid.push(self.decoded.text.len());
         }

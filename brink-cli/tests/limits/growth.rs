@@ -145,3 +145,20 @@ fn work_is_linear_in_patches_and_checksums() {
         assert_eq!(image, [bytes.repeat(RECORDS), vec![7]].concat());
     }
 }
+
+#[test]
+fn a_file_that_would_swell_in_memory_is_refused() {
+    let with = |hex| compiler(|_| {}).files(MemoryFiles::new().with("a.hex", hex));
+    let source = output(r#"load "a.hex";"#);
+    let comment = [&b":0100000001FE\n;"[..], &vec![0xE9; 4_000_001]].concat();
+    assert_refused(&with(comment), &source, "limit of 4000000 undecodable characters");
+
+    let record = |bytes: &[u8]| {
+        let sum = bytes.iter().fold(0u8, |sum, &byte| sum.wrapping_sub(byte));
+        format!(":{}{sum:02X}\n", hex::encode(bytes))
+    };
+    let every_other = (0..=u16::MAX).step_by(2).map(u16::to_be_bytes);
+    let page = String::from_iter(every_other.map(|[high, low]| record(&[1, high, low, 0, 7])));
+    let scattered = numbered(31, |it| record(&[2, 0, 0, 4, 0, it as u8]) + &page) + ":00000001FF";
+    assert_refused(&with(scattered.into()), &source, "limit of 1000000 separate stretches");
+}

@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use super::{BinaryError, Chunk};
 
+/// A chunk takes about ten times the memory of the shortest line that can start one.
+const MOST_CHUNKS: usize = 1_000_000;
+
 /// A line, block or section that holds data.
 pub(super) struct Record {
     pub addr: u64,
@@ -60,6 +63,11 @@ pub(super) fn assemble(
         match chunks.last_mut() {
             Some(last) if touches && neighbours == Neighbours::Join => last.data.extend(data),
             _ => chunks.push(Chunk { addr, data: data.to_vec(), origin: name(record.number) }),
+        }
+        if chunks.len() > MOST_CHUNKS {
+            let message =
+                format!("this passes the limit of {MOST_CHUNKS} separate stretches of data");
+            return Err(BinaryError::at(name(record.number), message));
         }
         furthest = Some((record, end));
     }

@@ -61,6 +61,9 @@ impl Content {
         if addr + data.len() as u64 > 1 << 32 {
             return Err(format!("{} bytes at {addr:#X} pass address 0xFFFFFFFF", data.len()));
         }
+        // Short records take more memory than their lines.
+        let reserved = self.bytes.try_reserve(data.len()).and(self.records.try_reserve(1));
+        reserved.map_err(|_| "the records up to here do not fit in memory")?;
         let start = self.bytes.len();
         self.bytes.extend_from_slice(data);
         self.records.push(Record { addr, data: start..self.bytes.len(), number: self.line });
