@@ -13,7 +13,7 @@ use brink_compiler::{Compiler, Inputs};
 use layout::Layout;
 
 /// Seeds that once showed a fault.
-const FOUND: [u64; 3] = [2952, 4556, 5292];
+const FOUND: [u64; 4] = [2952, 4556, 5292, 21055];
 
 #[test]
 fn the_compiler_agrees_with_the_model() {
