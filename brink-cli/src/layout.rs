@@ -14,7 +14,7 @@ use clap::ValueHint;
 
 use crate::console::{Console, Stream};
 use crate::failure::Failure;
-use crate::{command, size};
+use crate::{command, heap, size};
 
 #[derive(clap::Args)]
 pub struct LayoutArgs {
@@ -63,7 +63,10 @@ impl LayoutArgs {
             Some(path) if self.root.is_none() && is_stream(path) => {
                 self.compile_stream(compiler, &path.to_string_lossy(), File::open(path))?
             }
-            Some(path) => compiler.compile_file(path)?,
+            Some(path) => {
+                heap::prepare_for_source(path.metadata().map_or(0, |metadata| metadata.len()));
+                compiler.compile_file(path)?
+            }
         };
         console.report(program.report());
         Ok(Layout { program, print_error })

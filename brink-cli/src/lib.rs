@@ -5,6 +5,7 @@ mod console;
 pub mod depfile;
 mod destination;
 mod failure;
+mod heap;
 mod json;
 mod layout;
 pub mod map;
