@@ -49,7 +49,9 @@ impl Destination {
         &self,
         inputs: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<(), Failure> {
-        let Some(target) = self.replaces().filter(|target| target.exists()) else { return Ok(()) };
+        let Some(target) = self.path().filter(|path| path.exists()).and_then(regular_file) else {
+            return Ok(());
+        };
         if inputs.into_iter().any(|input| regular_file(input.as_ref()).as_ref() == Some(&target)) {
             return Err(Failure::usage(format_args!(
                 "{self} is read by this build, and would be overwritten; name another output"

@@ -60,7 +60,9 @@ struct Cli {
     loudness: Loudness,
 }
 
+// Deferred, since declaring the arguments of them all takes longer than a small build.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Run every check of a layout, and write nothing
     Check(check::Args),

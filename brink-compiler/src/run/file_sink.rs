@@ -30,8 +30,11 @@ impl<'a> FileSink<'a> {
     /// Gives the file its length, which a hole at the end has not, and tells it.
     pub fn finish(mut self) -> io::Result<u64> {
         self.0.out.flush()?;
-        self.0.out.get_ref().set_len(self.0.done())?;
-        Ok(self.0.done())
+        let (file, len) = (self.0.out.get_ref(), self.0.done());
+        if file.metadata()?.len() != len {
+            file.set_len(len)?;
+        }
+        Ok(len)
     }
 }
 

@@ -55,9 +55,9 @@ fn open(path: &Path) -> io::Result<File> {
 fn open_special(path: &Path) -> Option<io::Result<File>> {
     use std::os::fd::AsFd;
 
-    let folder = fs::canonicalize(path.parent()?).ok()?;
+    let folder = fs::canonicalize(path.parent()?).ok().filter(|it| it.ends_with("fd"))?;
     if !fs::canonicalize("/dev/fd").is_ok_and(|own| own == folder) {
-        return (folder.starts_with("/proc") && folder.ends_with("fd")).then(|| open(path));
+        return folder.starts_with("/proc").then(|| open(path));
     }
     // A duplicate keeps the position and the append mode of `>>`, and works for a socket too.
     Some(match path.file_name()?.to_str() {
