@@ -9,6 +9,7 @@ mod data;
 mod declare;
 mod expr;
 mod file;
+mod function;
 mod inputs;
 mod link;
 mod patch;
