@@ -7,6 +7,9 @@ impl Plan {
     /// Fills in `schedule`. Checks on sizes come first, so that they fail before any hashing;
     /// a layout that prints keeps the order of its source instead.
     pub(crate) fn schedule(&mut self) {
+        if self.nodes.is_empty() {
+            return;
+        }
         let prints = self.nodes.iter().any(|node| matches!(node, Node::Print(_) | Node::Trace(_)));
         let mut needs = Needs::new(self);
         let mut sizing = vec![self.size];

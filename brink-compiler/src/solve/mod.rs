@@ -33,7 +33,7 @@ pub(crate) fn solve(session: &mut Session<'_>, mut walked: Walked) -> Result<Pla
     if walked.halted {
         return Err(NoPlan::Errors(Console::default()));
     }
-    let mut builder = Builder::new(std::mem::take(&mut walked.draft.literals));
+    let mut builder = Builder::new(std::mem::take(&mut walked.draft.literals), &walked.draft);
     builder.plan.files = std::mem::take(&mut walked.draft.files);
     let mut solver = Solver::new(session, &walked, builder);
     let outcome = match solver.solve_all() {
@@ -144,7 +144,7 @@ impl<'a, 's> Solver<'a, 's> {
     fn start_round(&mut self) {
         let Plan { mut literals, files, .. } = std::mem::take(&mut self.builder.plan);
         literals.truncate(self.draft_literals);
-        self.builder = Builder::new(literals);
+        self.builder = Builder::new(literals, self.draft);
         self.builder.plan.files = files;
         self.memo = Memo::new(self.draft);
         self.failures.clear();

@@ -1,6 +1,7 @@
 //! Adds pieces to the plan, in their simplest form.
 
 use super::ints::Builder;
+use crate::draft::Draft;
 use crate::plan::{Int, Piece, PieceId};
 use std::ops::Range;
 
@@ -18,9 +19,14 @@ pub struct PieceFacts {
 }
 
 impl Builder {
-    /// A builder whose literals start with `literals`.
-    pub fn new(literals: Vec<u8>) -> Self {
-        let mut builder = Self::default();
+    /// A builder whose literals start with `literals`, with room for the pieces of `draft`.
+    pub fn new(literals: Vec<u8>, draft: &Draft) -> Self {
+        // Joining and cutting them makes a few more.
+        let (mut builder, room) = (Self::default(), draft.pieces.len() + 8);
+        builder.piece_facts.reserve(room);
+        builder.plan.pieces.reserve(room);
+        builder.plan.sizes.reserve(room);
+        builder.plan.is_open.reserve(room);
         builder.plan.literals = literals;
         builder.piece(Piece::Literal(0..0), Some(0));
         builder
