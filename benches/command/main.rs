@@ -1,6 +1,6 @@
 //! The `brink` command beside other tools that make the same image.
 //!
-//! `cargo bench --bench command [WORKLOAD]...` needs `firmion`, `genimage`, `nasm`, `objcopy`,
+//! `cargo bench --bench command [-- WORKLOAD...]` needs `firmion`, `genimage`, `nasm`, `objcopy`,
 //! `openssl` and GNU `time`. `SCALE=10` makes each workload ten times as large.
 
 #[path = "../support/mod.rs"]
@@ -13,7 +13,7 @@ use std::{env, fs};
 use support::{in_turns, median, time_command};
 use workloads::{WORKLOADS, Workload};
 
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 9;
 
 fn main() {
     let brink = build_command();
@@ -32,7 +32,10 @@ fn build_command() -> String {
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
     let build = ["build", "--release", "-p", "brink-dsl-cli", "--target-dir"];
     time_command(Command::new(env!("CARGO")).args(build).arg(target));
-    target.join("release/brink").display().to_string()
+    // The peers are installed copies too. The file that the linker wrote starts more slowly.
+    let installed = target.join("tmp/brink");
+    fs::copy(target.join("release/brink"), &installed).unwrap();
+    installed.display().to_string()
 }
 
 fn race(name: &str, brink: &str, workload: &Workload) {
@@ -59,7 +62,9 @@ fn race(name: &str, brink: &str, workload: &Workload) {
     rivals.extend(workload.floor.map(Vec::from));
     peaks.push("  the floor".into());
 
-    let times = in_turns(&rivals, ROUNDS, |rival| run(rival));
+    // A short run varies more, and costs little to repeat.
+    let rounds = if name == "tiny" { 20 * ROUNDS } else { ROUNDS };
+    let times = in_turns(&rivals, rounds, |rival| run(rival));
     for ((rival, seconds), peak) in rivals.iter().zip(&times).zip(peaks) {
         let tool = Path::new(rival[0]).file_name().unwrap().display().to_string();
         let (millis, ratio) = (1e3 * median(seconds), median(seconds) / median(&times[0]));
