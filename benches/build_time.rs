@@ -28,7 +28,10 @@ fn main() {
     compare("check: 2,000 statements, 1", [&large, &small], 7, |user| user.rebuild("check"));
 
     let file = new("file", BRINK, &with_brink(r#"wr32 version; wrf "data.bin";"#));
-    let included = new("included", BRINK, r#"let image = (version, include_bytes!("data.bin"));"#);
+    let included =
+        with_brink("wr32 version; wr data;").replace("input", "input data: bytes; input");
+    let included =
+        new("included", BRINK, &format!(r#"let data = include_bytes!("data.bin"); {included}"#));
     let mut data = vec![0; 16 << 20];
     fastrand::Rng::with_seed(1).fill(&mut data);
     for user in [&file, &included] {
@@ -67,9 +70,10 @@ impl User {
         user
     }
 
+    /// Not incremental, since Cargo would be so only for a path dependency, and not for binrw.
     fn clean_build(&self) -> f64 {
         time_command(&mut self.cargo("clean"));
-        time_command(&mut self.cargo("build"))
+        time_command(self.cargo("build").env("CARGO_INCREMENTAL", "0"))
     }
 
     /// Compiles the crate from scratch, but not its dependencies.
