@@ -262,7 +262,7 @@ impl Draft {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn fold(op: Op, a: Int, b: Int) -> Option<Int> {
     match (op, a, b) {
         (_, Int::Known(a), Int::Known(b)) => op.apply(a, b).map(Int::Known),

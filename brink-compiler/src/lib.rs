@@ -18,6 +18,7 @@ pub mod limits;
 pub mod outline;
 pub mod plan;
 mod program;
+#[cfg(feature = "read-back")]
 pub mod read_back;
 pub mod recover;
 pub mod report;

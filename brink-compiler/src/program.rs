@@ -120,6 +120,7 @@ impl Program {
         &self.compiler.settings
     }
 
+    #[cfg(feature = "read-back")]
     pub(crate) fn planned(&self) -> Option<&Planned> {
         self.planned.as_ref()
     }

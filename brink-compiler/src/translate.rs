@@ -13,7 +13,7 @@ use crate::syntax::names::Names;
 use crate::syntax::token::Token;
 use crate::walk::walk;
 use brink_runtime::extension::Extension;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -101,7 +101,7 @@ pub(crate) struct Session<'s> {
     pub tokens: u64,
     pub files_read: BTreeMap<PathBuf, Content>,
     /// Each path with its search path, so that a file is opened once however often it is named.
-    found: BTreeMap<(PathBuf, Vec<PathBuf>), Found>,
+    found: HashMap<(PathBuf, Vec<PathBuf>), Found>,
 }
 
 impl<'s> Session<'s> {
@@ -114,7 +114,7 @@ impl<'s> Session<'s> {
             diagnostics: Diagnostics::new(settings.limits.errors),
             tokens: 0,
             files_read: BTreeMap::new(),
-            found: BTreeMap::new(),
+            found: HashMap::new(),
         }
     }
 

@@ -52,7 +52,8 @@ pub enum Op {
 
 impl Op {
     /// The result, or `None` where the operation fails.
-    #[inline(always)]
+    // Unoptimised, each inlined copy would keep every arm.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn apply(self, a: u64, b: u64) -> Option<u64> {
         let (signed_a, signed_b) = (a as i64, b as i64);
         Some(match self {

@@ -28,7 +28,7 @@ pub(super) fn assemble(
     bytes: &[u8],
     mut records: Vec<Record>,
     neighbours: Neighbours,
-    name: impl Fn(usize) -> String,
+    name: &dyn Fn(usize) -> String,
 ) -> Result<Vec<Chunk>, BinaryError> {
     records.retain(|record| !record.data.is_empty());
     records.sort_by_key(|record| record.addr);

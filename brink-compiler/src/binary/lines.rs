@@ -33,7 +33,7 @@ pub(super) fn load(
         read_line(&mut content, line).map_err(|message| BinaryError::at(name(number), message))?;
     }
     drop(text);
-    let chunks = chunks::assemble(&content.bytes, content.records, Neighbours::Join, name)?;
+    let chunks = chunks::assemble(&content.bytes, content.records, Neighbours::Join, &name)?;
     Ok(Loaded { chunks, entry: content.entry })
 }
 

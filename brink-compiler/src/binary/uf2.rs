@@ -1,6 +1,6 @@
 //! Reads UF2: the blocks that a bootloader would write to flash.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashSet};
 
 use super::chunks::{self, Neighbours, Record};
 use super::{BinaryError, Loaded};
@@ -26,8 +26,8 @@ pub(super) fn load(file: &[u8]) -> Result<Loaded, BinaryError> {
 
     let mut records = Vec::new();
     let mut first_family = None;
-    // Files may be joined, so blocks are grouped by the total that they state.
-    let mut numbers_by_total: BTreeMap<u32, BTreeSet<u32>> = BTreeMap::new();
+    // Files may be joined, so a block is known by its number and the total that it states.
+    let mut present = HashSet::new();
     let mut flashed_totals = BTreeSet::new();
     for (index, bytes) in blocks.iter().enumerate() {
         let fault = |message| BinaryError::at(name(index), message);
@@ -35,7 +35,7 @@ pub(super) fn load(file: &[u8]) -> Result<Loaded, BinaryError> {
         if block.is_rp2350_erratum_marker() {
             continue;
         }
-        numbers_by_total.entry(block.total).or_default().insert(block.number);
+        present.insert((block.number, block.total));
         if block.flags & NOT_MAIN_FLASH != 0 {
             continue;
         }
@@ -53,14 +53,13 @@ pub(super) fn load(file: &[u8]) -> Result<Loaded, BinaryError> {
         records.push(Record { addr: block.addr.into(), data, number: index });
     }
     for total in flashed_totals {
-        if let Some(missing) = (0..total).find(|number| !numbers_by_total[&total].contains(number))
-        {
+        if let Some(missing) = (0..total).find(|&number| !present.contains(&(number, total))) {
             return Err(BinaryError::new(format!(
                 "the file is cut short: it should have {total} blocks, but block {missing} is missing"
             )));
         }
     }
-    Ok(Loaded { chunks: chunks::assemble(file, records, Neighbours::Join, name)?, entry: None })
+    Ok(Loaded { chunks: chunks::assemble(file, records, Neighbours::Join, &name)?, entry: None })
 }
 
 struct Block<'a> {

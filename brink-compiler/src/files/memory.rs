@@ -1,6 +1,6 @@
 //! Files held in memory.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
@@ -48,11 +48,13 @@ impl Files for MemoryFiles {
 
     fn list(&self, folder: &Path) -> io::Result<Vec<(String, bool)>> {
         let folder = normalized(folder);
-        let entries: BTreeSet<_> = self.entries(&folder).collect();
+        let mut entries = Vec::from_iter(self.entries(&folder));
         if entries.is_empty() && !folder.as_os_str().is_empty() {
             return Err(io::Error::new(io::ErrorKind::NotFound, "there is no such folder"));
         }
-        Ok(entries.into_iter().collect())
+        entries.sort();
+        entries.dedup();
+        Ok(entries)
     }
 }
 

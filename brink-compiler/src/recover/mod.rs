@@ -1,13 +1,15 @@
 //! Reading an image back: the steps that take a layout's inputs out of its bytes.
 //!
 //! The steps only propose inputs. Whoever follows them must then check that the layout with those
-//! inputs gives the very bytes of the image. The macro turns them into code; [`run`] interprets them.
+//! inputs gives the very bytes of the image. The macro turns them into code; `run` interprets them.
 
 mod fields;
+#[cfg(feature = "read-back")]
 mod interpret;
 mod search;
 mod sums;
 
+#[cfg(feature = "read-back")]
 pub use interpret::{Recovered, Unreadable, run};
 
 use crate::diagnostic::{Class, Diagnostic};

@@ -3,12 +3,14 @@
 mod call;
 mod emit;
 mod file_sink;
+#[cfg(feature = "read-back")]
 mod lenient;
 pub mod overlap;
 mod sink;
 
 pub use call::Outcome;
 pub use file_sink::FileSink;
+#[cfg(feature = "read-back")]
 pub use lenient::{Lenient, Substitute, Terms};
 pub use sink::{Holes, Memory, Sink, Stream};
 

@@ -31,7 +31,7 @@ pub(super) fn load(file: &[u8]) -> Result<Loaded, BinaryError> {
     }
     check_total_len(file, records.iter().map(|record| record.data.len()))?;
     let name = |number: usize| sections[number].to_string();
-    let chunks = chunks::assemble(file, records, Neighbours::KeepApart, name)?;
+    let chunks = chunks::assemble(file, records, Neighbours::KeepApart, &name)?;
     Ok(Loaded { chunks, entry: entry(file)?.filter(|&addr| addr != 0) })
 }
 

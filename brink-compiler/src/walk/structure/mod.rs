@@ -16,7 +16,7 @@ use crate::syntax::names::Symbol;
 use crate::syntax::structure::{Content, Field, FieldKind, Struct, Term};
 use brink_runtime::number;
 use brink_runtime::op::Op;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 const ZERO: Int = Int::Known(0);
 /// So many known bytes cost less to spell out, or to checksum at once, than to leave to the solver.
@@ -31,7 +31,7 @@ struct Writer<'w, 'a, 's> {
     /// The links to offsets that were still to come, each with its index there.
     ahead: Vec<(NodeId, usize, Span)>,
     /// The sections that have been taken from the environment.
-    sections: BTreeMap<u32, PieceId>,
+    sections: HashMap<u32, PieceId>,
 }
 
 impl Walker<'_, '_> {
@@ -41,7 +41,7 @@ impl Walker<'_, '_> {
         self.draft().pieces.reserve(2 * count);
         self.draft().literals.reserve(SHORT as usize);
         let offsets = Vec::with_capacity(count + 1);
-        let (ahead, sections) = (Vec::new(), BTreeMap::new());
+        let (ahead, sections) = (Vec::new(), HashMap::new());
         let mut writer = Writer { walker: self, structure, offsets, ahead, sections };
         for field in &structure.fields {
             if !writer.walker.spend(2, field.span) {
