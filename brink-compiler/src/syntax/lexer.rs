@@ -26,6 +26,7 @@ pub struct Lexer<'s> {
 impl<'s> Iterator for Lexer<'s> {
     type Item = Token<'s>;
 
+    // The helpers give text and not a `TokenKind`, which would go through memory and stall the copy.
     #[inline(always)]
     fn next(&mut self) -> Option<Token<'s>> {
         loop {
@@ -45,12 +46,17 @@ impl<'s> Iterator for Lexer<'s> {
                         self.at += len + 4;
                         continue;
                     }
-                    None => self.unclosed(2, "comment", "*/"),
+                    None => {
+                        self.unclosed(2, "comment", "*/");
+                        TokenKind::Invalid
+                    }
                 },
-                [b'"', ..] => self.string(1),
-                [b'b', b'"', ..] => self.string(2),
+                [b'"', ..] => self.string(1).map_or(TokenKind::Invalid, TokenKind::Str),
+                [b'b', b'"', ..] => self.string(2).map_or(TokenKind::Invalid, TokenKind::Str),
                 [b'0'..=b'9', ..] => TokenKind::Number(self.word()),
-                [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.name(),
+                [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+                    self.name().map_or(TokenKind::Invalid, TokenKind::Word)
+                }
                 [b';', ..] => self.mark(";"),
                 [b'(', ..] => self.mark("("),
                 [b')', ..] => self.mark(")"),
@@ -99,39 +105,45 @@ impl<'s> Lexer<'s> {
         &self.text[start..self.at]
     }
 
-    fn name(&mut self) -> TokenKind<'s> {
+    fn name(&mut self) -> Option<&'s str> {
         let start = self.at;
         let word = self.word();
         let goes_on = self.text.as_bytes().get(self.at).is_some_and(|byte| !byte.is_ascii());
         if goes_on && self.rest().starts_with(char::is_alphanumeric) {
-            self.foreign_name(start)
-        } else {
-            TokenKind::Word(word)
+            self.foreign_name(start);
+            return None;
         }
+        Some(word)
     }
 
-    fn foreign_name(&mut self, start: usize) -> TokenKind<'s> {
+    fn foreign_name(&mut self, start: usize) {
         let rest = self.rest();
         self.at += rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
         self.error(start, self.at, "a name holds only ASCII letters, digits and `_`", None)
     }
 
-    fn string(&mut self, opening: usize) -> TokenKind<'s> {
+    fn string(&mut self, opening: usize) -> Option<&'s str> {
         let (bytes, body) = (self.text.as_bytes(), self.at + opening);
         let mut end = body;
         loop {
             match bytes.get(end) {
-                None => return self.unclosed(opening, "string", "\""),
+                None => {
+                    self.unclosed(opening, "string", "\"");
+                    return None;
+                }
                 Some(b'"') => break,
                 Some(b'\\') => end += 2,
                 Some(_) => end += 1,
             }
         }
         self.at = end + 1;
-        match self.invalid.get(self.invalid.partition_point(|&at| at < body)) {
-            Some(&at) if at < end => self.not_utf8(at),
-            _ => TokenKind::Str(&self.text[body..end]),
+        if let Some(&at) = self.invalid.get(self.invalid.partition_point(|&at| at < body))
+            && at < end
+        {
+            self.not_utf8(at);
+            return None;
         }
+        Some(&self.text[body..end])
     }
 
     /// Punctuation, or a character that is out of place. `None` for white space.
@@ -146,7 +158,7 @@ impl<'s> Lexer<'s> {
         }
         let character = rest.chars().next()?;
         self.at += character.len_utf8();
-        Some(match character {
+        match character {
             '\u{200B}' | '\u{2060}' | '\u{FEFF}' => return None,
             _ if character.is_whitespace() => return None,
             _ if self.invalid.binary_search(&start).is_ok() => self.not_utf8(start),
@@ -177,30 +189,24 @@ impl<'s> Lexer<'s> {
                     format!("unexpected character {character:?} (U+{:04X})", character as u32);
                 self.error(start, self.at, &message, help)
             }
-        })
+        }
+        Some(TokenKind::Invalid)
     }
 
-    fn unclosed(&mut self, opening: usize, what: &str, closing: &str) -> TokenKind<'s> {
+    fn unclosed(&mut self, opening: usize, what: &str, closing: &str) {
         let start = std::mem::replace(&mut self.at, self.text.len());
         self.error(start, start + opening, &format!("this {what} has no closing `{closing}`"), None)
     }
 
-    fn not_utf8(&mut self, at: usize) -> TokenKind<'s> {
+    fn not_utf8(&mut self, at: usize) {
         let help = "save the file as UTF-8, or write a raw byte in a string as `\\xHH`";
         self.error(at, at + '\u{FFFD}'.len_utf8(), "this character is not UTF-8", Some(help))
     }
 
     #[cold]
-    fn error(
-        &mut self,
-        start: usize,
-        end: usize,
-        message: &str,
-        help: Option<&str>,
-    ) -> TokenKind<'s> {
+    fn error(&mut self, start: usize, end: usize, message: &str, help: Option<&str>) {
         let mut error = Diagnostic::new(Class::Syntax, self.span(start, end), message);
         error.help = help.map(String::from);
         self.diagnostics.push(error);
-        TokenKind::Invalid
     }
 }
