@@ -18,18 +18,17 @@ const WITH_BINRW: &str = "
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let new = |name, dependency, main: &str| User::new(&folder.path().join(name), dependency, main);
-    let small = new("small", BRINK, &with_brink("wr32 version;"));
+    let small = new("small", BRINK, &with_brink("", "wr32 version;"));
     let binrw = new("binrw", "binrw = '0.15'", WITH_BINRW);
     compare("clean build: brink!, binrw", [&small, &binrw], 3, User::clean_build);
 
     let statement =
         |n| format!("wr32 version + {n}; l{n}: wr16 sec(l{n}); wrs \"text\"; align 4;\n");
-    let large = new("large", BRINK, &with_brink(&String::from_iter((0..500).map(statement))));
+    let large = new("large", BRINK, &with_brink("", &String::from_iter((0..500).map(statement))));
     compare("check: 2,000 statements, 1", [&large, &small], 7, |user| user.rebuild("check"));
 
-    let file = new("file", BRINK, &with_brink(r#"wr32 version; wrf "data.bin";"#));
-    let included =
-        with_brink("wr32 version; wr data;").replace("input", "input data: bytes; input");
+    let file = new("file", BRINK, &with_brink("", r#"wr32 version; wrf "data.bin";"#));
+    let included = with_brink("input data: bytes;", "wr32 version; wr data;");
     let included =
         new("included", BRINK, &format!(r#"let data = include_bytes!("data.bin"); {included}"#));
     let mut data = vec![0; 16 << 20];
@@ -42,8 +41,10 @@ fn main() {
     });
 }
 
-fn with_brink(body: &str) -> String {
-    format!("let image = brink::brink! {{ input version: u32; section a {{ {body} }} output a; }};")
+fn with_brink(more_inputs: &str, body: &str) -> String {
+    format!(
+        "let image = brink::brink! {{ {more_inputs} input version: u32; section a {{ {body} }} output a; }};"
+    )
 }
 
 fn compare(what: &str, users: [&User; 2], rounds: usize, time: impl Fn(&User) -> f64) {

@@ -85,7 +85,7 @@ impl<'s> Writer<'_, '_, 's> {
         if self.environment().is_none() {
             return self.walker.data(&expr(name)).map(|(piece, _)| piece);
         }
-        if let Some(&piece) = self.sections.get(&name.symbol.0) {
+        if let Some(&piece) = self.sections.get(&name.symbol) {
             return Some(piece);
         }
         let piece = match self.given_payload(name)? {
@@ -100,7 +100,7 @@ impl<'s> Writer<'_, '_, 's> {
                 self.walker.file_piece((path.to_owned(), content.clone()))
             }
         };
-        self.sections.insert(name.symbol.0, piece);
+        self.sections.insert(name.symbol, piece);
         Some(piece)
     }
 

@@ -31,7 +31,7 @@ struct Writer<'w, 'a, 's> {
     /// The links to offsets that were still to come, each with its index there.
     ahead: Vec<(NodeId, usize, Span)>,
     /// The sections that have been taken from the environment.
-    sections: HashMap<u32, PieceId>,
+    sections: HashMap<Symbol, PieceId>,
 }
 
 impl Walker<'_, '_> {
