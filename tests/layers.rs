@@ -8,8 +8,15 @@ use std::path::Path;
 /// For each module of a folder, those of its siblings that it names.
 type Imports = BTreeMap<String, BTreeSet<String>>;
 
-const CRATES: [&str; 5] =
-    ["brink-syntax", "brink-compiler", "brink-macros", "brink-lsp", "brink-cli"];
+const CRATES: [&str; 7] = [
+    "brink-syntax",
+    "brink-plan",
+    "brink-invert",
+    "brink-compiler",
+    "brink-macros",
+    "brink-lsp",
+    "brink-cli",
+];
 
 #[test]
 fn no_modules_import_each_other() {
@@ -20,15 +27,20 @@ fn no_modules_import_each_other() {
 
 #[test]
 fn each_layer_of_the_compiler_imports_only_from_those_before_it() {
-    let root = fs::read_to_string(sources("brink-compiler").join("lib.rs")).unwrap();
-    let order =
-        Vec::from_iter(root.lines().filter_map(|it| it.split_once("mod ")?.1.strip_suffix(';')));
-    let rank = |module: &str| order.iter().position(|&it| it == module).unwrap();
-    let imports = imports(&sources("brink-compiler"), "crate::");
-    assert!(imports["lower"].contains("resolve"), "the imports were not read");
-    for (module, imported) in &imports {
-        for other in imported {
-            assert!(rank(other) < rank(module), "`{module}` imports `{other}`");
+    for (name, [upper, lower]) in
+        [("brink-plan", ["eval", "plan"]), ("brink-compiler", ["lower", "resolve"])]
+    {
+        let root = fs::read_to_string(sources(name).join("lib.rs")).unwrap();
+        let order = Vec::from_iter(
+            root.lines().filter_map(|it| it.split_once("mod ")?.1.strip_suffix(';')),
+        );
+        let rank = |module: &str| order.iter().position(|&it| it == module).unwrap();
+        let imports = imports(&sources(name), "crate::");
+        assert!(imports[upper].contains(lower), "the imports were not read");
+        for (module, imported) in &imports {
+            for other in imported {
+                assert!(rank(other) < rank(module), "`{module}` imports `{other}`");
+            }
         }
     }
 }

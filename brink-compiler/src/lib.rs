@@ -2,21 +2,10 @@
 //!
 //! Depend on `brink-dsl`, which offers what is stable of this crate.
 
-// Some of the lower layers' items serve only `output`.
-#![cfg_attr(not(feature = "output"), allow(dead_code, unused_imports))]
-
 // The layers, from the bottom up. Each imports only from those before it.
-pub mod host;
+pub use brink_plan::{builtin, container, host, plan};
 
-pub mod builtin;
-
-pub mod container;
-
-pub mod plan;
-
-mod eval;
-
-pub mod invert;
+use brink_plan::eval;
 
 mod resolve;
 
@@ -31,21 +20,27 @@ pub mod pipeline;
 #[cfg(feature = "editor")]
 pub mod editor;
 
+#[cfg(feature = "api")]
 pub mod map;
 
+#[cfg(feature = "api")]
 mod output;
 
 #[cfg(feature = "read-back")]
 pub mod verify;
 
+#[cfg(feature = "api")]
 mod api;
 
-pub use api::build::Build;
-pub use api::compiler::{Compiler, compile_str};
-pub use api::delbin;
-pub use api::inputs::{InputValue, Inputs};
-pub use api::memory_map::MemoryMap;
-pub use api::program::Program;
+#[cfg(feature = "api")]
+pub use api::{
+    build::Build,
+    compiler::{Compiler, compile_str},
+    delbin,
+    inputs::{InputValue, Inputs},
+    memory_map::MemoryMap,
+    program::Program,
+};
 #[cfg(feature = "read-back")]
 pub use api::{
     read::{Contents, Field},

@@ -14,9 +14,9 @@ mod source;
 mod value;
 
 use brink_compiler::host::{Mode, Settings};
-use brink_compiler::invert::{Form, Found, Situation, Source, recover};
 use brink_compiler::pipeline::{Bound, NoPlan, Root, translate};
 use brink_compiler::plan::Plan;
+use brink_invert::{Form, Found, Situation, Source, recover};
 use fastrand::Rng;
 use std::ops::Range;
 use std::path::Path;

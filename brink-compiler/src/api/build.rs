@@ -44,7 +44,7 @@ enum Held<'a> {
 }
 
 impl<'a> Build<'a> {
-    /// Without a state, the plan [lacks only hashes](Plan::only_lacks_hashes).
+    /// Without a state, the plan [lacks only hashes](hashes::only_lacks_hashes).
     pub(crate) fn shared(
         origin: Origin<'a>,
         planned: &'a Planned,

@@ -11,5 +11,4 @@ pub mod program;
 pub mod read;
 #[cfg(feature = "read-back")]
 pub mod read_back;
-#[cfg(feature = "output")]
 mod write;

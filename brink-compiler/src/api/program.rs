@@ -7,6 +7,7 @@ use crate::eval::State;
 use crate::eval::store::Store;
 use crate::host::files::{Content, Files};
 use crate::host::{Mode, Settings};
+use crate::output::hashes::only_lacks_hashes;
 use crate::pipeline::{Bound, NoPlan, Root, Translation, translate};
 use crate::plan::input::InputDecl;
 use brink_runtime::{Error, Image};
@@ -113,7 +114,7 @@ impl Program {
         let store = Store::of(&plan.slots, &plan.inputs, &inputs.0, most)
             .ok()
             .filter(|_| inputs.0.names().all(is_open))?;
-        if plan.only_lacks_hashes() {
+        if only_lacks_hashes(&plan) {
             return Some(Ok(Build::shared(self.origin(), planned, None)));
         }
         Some(match State::build(plan, &self.settings, store) {

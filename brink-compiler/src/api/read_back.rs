@@ -4,10 +4,10 @@ use super::build::Planned;
 use super::inputs::Inputs;
 use super::program::Program;
 use crate::host::Settings;
-use crate::invert::{Recipe, Situation, recover};
 use crate::pipeline::{Bound, NoPlan};
 use crate::plan::input::{Bindings, InputDecl, Type};
 use crate::verify::{self, ImageFile, ImageFormat, Reader, Reading};
+use brink_invert::{Recipe, Situation, recover};
 use brink_runtime::Error;
 use brink_syntax::diagnostic::Class;
 

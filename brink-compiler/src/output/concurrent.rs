@@ -8,7 +8,7 @@ use crate::plan::{Piece, PieceId, Plan};
 use std::fs::File;
 use std::{io, thread};
 
-/// Writes a plan that [lacks only hashes](Plan::only_lacks_hashes) to the empty `file`, and
+/// Writes a plan that [lacks only hashes](super::hashes::only_lacks_hashes) to the empty `file`, and
 /// tells its length.
 pub fn write_while_hashing(
     plan: &Plan,

@@ -181,7 +181,7 @@ impl Builder {
             };
         };
         let len = len.min(size.saturating_sub(start));
-        match self.plan[of].clone_leaf() {
+        match clone_leaf(&self.plan[of]) {
             _ if len == 0 => NOTHING,
             _ if len == size => of,
             Some(Piece::Literal(range)) => {
@@ -203,7 +203,7 @@ impl Builder {
     pub fn concat(&mut self, parts: &[PieceId]) -> PieceId {
         let (mut merged, mut run) = (Vec::new(), 0..0);
         for &part in parts {
-            match self.plan[part].clone_leaf() {
+            match clone_leaf(&self.plan[part]) {
                 Some(Piece::Literal(range)) if range.is_empty() => {}
                 Some(Piece::Literal(range)) => {
                     if !self.join(&mut run, &range) {
@@ -253,9 +253,7 @@ impl Builder {
     }
 }
 
-impl Piece {
-    /// A copy, unless that would be costly.
-    fn clone_leaf(&self) -> Option<Piece> {
-        (!matches!(self, Piece::Concat(_) | Piece::Choice(_))).then(|| self.clone())
-    }
+/// A copy, unless that would be costly.
+fn clone_leaf(piece: &Piece) -> Option<Piece> {
+    (!matches!(piece, Piece::Concat(_) | Piece::Choice(_))).then(|| piece.clone())
 }

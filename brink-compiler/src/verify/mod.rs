@@ -1,6 +1,6 @@
 //! Judges an image: recovers the inputs, lays the image out again, and compares.
 //!
-//! [`recover`](crate::invert) decides how inputs are found. This module accepts an image only if the
+//! [`recover`](brink_invert) decides how inputs are found. This module accepts an image only if the
 //! layout gives its very bytes, and is otherwise about a useful answer when it does not.
 
 mod addressed;

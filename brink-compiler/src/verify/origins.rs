@@ -1,9 +1,9 @@
 //! Which statement an input is read from.
 
 use super::reader::Reader;
-use crate::invert::{Body, Found, Recipe, Source, Step};
 use crate::plan::input::SlotId;
 use crate::plan::{Node, Piece};
+use brink_invert::{Body, Found, Recipe, Source, Step};
 use brink_syntax::diagnostic::Diagnostic;
 
 pub(super) fn mark_of(recipe: &Recipe, slot: SlotId) -> Option<usize> {

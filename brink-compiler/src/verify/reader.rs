@@ -5,9 +5,9 @@ use super::values::{Teller, Told};
 use crate::eval::store::{Cell, Filler, Store, TOP};
 use crate::eval::{OnFault, State};
 use crate::host::Settings;
-use crate::invert::{self, FieldRead, Located, Recipe, Recovered, Unreadable};
 use crate::plan::input::{Access, InputDecl, SlotId, Value, View};
 use crate::plan::{Int, Node, NodeId, Place, Plan};
+use brink_invert::{FieldRead, Located, Recipe, Recovered, Unreadable};
 use brink_syntax::diagnostic::{Class, Diagnostic, Report};
 use std::io;
 
@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
             _ = defaults.fill(plan.slots.inputs[input], TOP, default);
         }
         let given = State::new(plan, limits, defaults.store.clone(), OnFault::Ignore);
-        let Recovered { mut store, unreadable, lengths, located } = invert::run(
+        let Recovered { mut store, unreadable, lengths, located } = brink_invert::run(
             self.recipe,
             given.on(plan, self.settings),
             defaults.store,

@@ -9,8 +9,8 @@ use super::judge::Verdict;
 use super::reader::Reader;
 use super::suspects;
 use crate::eval::OnFault;
-use crate::invert::FieldRead;
 use crate::plan::input::Value;
+use brink_invert::FieldRead;
 use std::collections::HashSet;
 use std::io;
 

@@ -132,7 +132,8 @@ fn lay_out(
 }
 
 fn settings() -> Settings {
-    let limits = Limits { errors: 1000, ..Limits::default() };
+    let mut limits = Limits::default();
+    limits.errors = 1000;
     Settings { files: Arc::new(NoFiles), limits, ..Settings::default() }
 }
 

@@ -1,9 +1,9 @@
 //! The faults of an image that is too short or too long, or stands at other addresses.
 
 use super::{Case, fault};
-use crate::invert::{Needed, Unreadable};
 use crate::verify::describe::Field;
 use crate::verify::judge::Verdict;
+use brink_invert::{Needed, Unreadable};
 use brink_syntax::diagnostic::Diagnostic;
 
 impl Case<'_> {

@@ -7,9 +7,9 @@ use crate::forms::layout::blame::field;
 use crate::forms::layout::types::rust_type;
 use crate::generate::{Context, Generator, OnFault, constant_bytes};
 use crate::names;
-use brink_compiler::invert::{Expr, Recipe, Situation, Step, recover};
 use brink_compiler::plan::input::{InputDecl, Type};
 use brink_compiler::plan::{Int, MarkKind, Plan, Role};
+use brink_invert::{Expr, Recipe, Situation, Step, recover};
 use proc_macro2::{Ident, Literal, TokenStream};
 
 /// With `allows_more`, other bytes may follow the image. With `takes_defaults`, an input that

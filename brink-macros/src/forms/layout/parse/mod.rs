@@ -22,7 +22,7 @@ pub use views::Views;
 use crate::code::code;
 use crate::generate::{Context, Generator, inputs};
 use crate::names;
-use brink_compiler::invert::{Body, Recipe};
+use brink_invert::{Body, Recipe};
 use method::{given, holds_key, magic, parameter};
 use proc_macro2::{Ident, TokenStream};
 use refusal::Refusal;

@@ -1,7 +1,7 @@
 //! The part of a recipe that a view of a list runs again, once `parse` has checked the image.
 
-use brink_compiler::invert::{Body, Rounds, Source, Step, Val, Var};
 use brink_compiler::plan::Int;
+use brink_invert::{Body, Rounds, Source, Step, Val, Var};
 use std::collections::BTreeSet;
 
 /// What decodes one element.

@@ -1,9 +1,9 @@
 //! Why a method that reads cannot be called.
 
 use super::prune::{Round, loop_in};
-use brink_compiler::invert::{Body, Form, Missing, Source, Unrecoverable};
 use brink_compiler::plan::Plan;
 use brink_compiler::plan::input::{Access, SlotId};
+use brink_invert::{Body, Form, Missing, Source, Unrecoverable};
 use brink_runtime::generated::VIEW_STATE;
 
 pub struct Refusal {

@@ -10,8 +10,8 @@ use crate::forms::layout::header::Header;
 use crate::forms::layout::types::{self, Types};
 use crate::generate::{Context, Generator, inputs};
 use crate::report::Report;
-use brink_compiler::invert::{Body, Recipe};
 use brink_compiler::plan::input::{InputDecl, Type};
+use brink_invert::{Body, Recipe};
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use proc_macro2::{Ident, TokenStream};
 

@@ -7,8 +7,8 @@ use crate::code::code;
 use crate::forms::layout::types::lifetime;
 use crate::generate::Context;
 use crate::names::{self, word};
-use brink_compiler::invert::{Body, Rounds, Source};
 use brink_compiler::plan::input::{SlotId, Type};
+use brink_invert::{Body, Rounds, Source};
 use brink_runtime::generated::VIEW_STATE;
 use proc_macro2::{Ident, TokenStream};
 
