@@ -8,6 +8,7 @@ use crate::plan::Plan;
 use crate::plan::input::InputDecl;
 use crate::resolve::resolve;
 use crate::solve::solve;
+use brink_runtime::sort;
 use brink_syntax::diagnostic::Diagnostics;
 use brink_syntax::source::Sources;
 use std::collections::BTreeMap;
@@ -62,7 +63,7 @@ fn attempt(
     let inputs = draft.declared.clone();
     let (plan, found) = solve(&mut session, draft);
     let Session { sources, mut diagnostics, files_read, .. } = session;
-    diagnostics.list.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
+    sort::by_key(&mut diagnostics.list, |diagnostic| (diagnostic.is_error(), diagnostic.span));
     (Translation { sources, diagnostics, inputs, files_read, plan }, found)
 }
 

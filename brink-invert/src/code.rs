@@ -3,7 +3,7 @@
 use super::recipe::{Body, Expr, Need, Read, Rounds, Source, Step, Val, Var};
 use brink_plan::plan::Int;
 use brink_runtime::op::Op;
-use std::collections::{HashMap, HashSet};
+use hashbrown::{HashMap, HashSet};
 
 pub const ZERO: Val = Int::Known(0);
 pub const ONE: Val = Int::Known(1);

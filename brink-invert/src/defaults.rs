@@ -8,6 +8,7 @@ use super::terms::{Term, Terms};
 use brink_plan::plan::Int;
 use brink_plan::plan::input::{SlotId, Unpacked};
 use brink_runtime::op::Op;
+use brink_runtime::sort;
 
 /// Gives a number that only some arms hold its default in the others: all lengths, or else one value.
 pub fn complete(scope: &mut Scope) {
@@ -59,7 +60,7 @@ fn values_of_arms(scope: &mut Scope, term: TermId, default: u64) -> Vec<(Val, Va
             cases.push(before.with(terms, not(last)));
         }
     }
-    cases.sort_by_key(|case| std::cmp::Reverse(case.literals().len()));
+    sort::by_key(&mut cases, |case| std::cmp::Reverse(case.literals().len()));
     for case in cases {
         let tests = case
             .literals()

@@ -11,6 +11,7 @@ use super::terms::Term;
 use brink_plan::plan::input::SlotId;
 use brink_plan::plan::{Int, LoopId};
 use brink_runtime::op::Op;
+use brink_runtime::sort;
 use brink_runtime::spelling::{Spelling, Spelt};
 
 /// A loop whose rounds may write nothing has at most this many more than the image has bytes.
@@ -32,9 +33,9 @@ pub fn read(scope: &mut Scope, belief: Belief) {
     let (shape, epoch) = (scope.shape, scope.known.epoch);
     let mut order = scope.pending.clone();
     if belief > Belief::Whole {
-        order.sort_by_key(|&id| std::cmp::Reverse(shape[id].size.known()));
+        sort::by_key(&mut order, |&id| std::cmp::Reverse(shape[id].size.known()));
     }
-    let mut done = std::collections::HashSet::new();
+    let mut done = hashbrown::HashSet::new();
     for id in order.into_iter().filter(|&id| !shape[id].is_ignored || belief == Belief::All) {
         let outcome = match &shape[id].kind {
             Kind::Int { width, big_endian, fields } => {

@@ -12,7 +12,7 @@ use brink_runtime::read_back::{field_at, matches};
 use brink_runtime::segment::Segment;
 use brink_runtime::spelling::Spelt;
 use brink_runtime::{number, text};
-use std::collections::HashMap;
+use hashbrown::HashMap;
 use std::io;
 use std::ops::Range;
 

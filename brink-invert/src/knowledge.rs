@@ -11,7 +11,8 @@ use brink_plan::host::budget::{Budget, Cost};
 use brink_plan::plan::Int;
 use brink_runtime::op::Op;
 use brink_runtime::read_back::ByteTest;
-use std::collections::{HashMap, HashSet};
+use brink_runtime::sort;
+use hashbrown::{HashMap, HashSet};
 
 /// A term that lies deeper waits until those that it is made of are known.
 const MOST_DEPTH: usize = 300;
@@ -327,7 +328,7 @@ impl<'s> Knowledge<'s> {
     pub fn revise_facts(&mut self) {
         let (mut facts, epoch, known) =
             (std::mem::take(&mut self.facts), self.epoch, self.count_known());
-        facts.sort_by_key(|(fact, _)| fact.case.literals().len());
+        sort::by_key(&mut facts, |(fact, _)| fact.case.literals().len());
         facts.iter().for_each(|(fact, _)| _ = self.learn(&fact.sum, fact.value, &fact.case));
         self.epoch = epoch + u64::from(self.count_known() != known);
     }

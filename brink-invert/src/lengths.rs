@@ -10,6 +10,7 @@ use super::shape::{Kind, PartId};
 use super::terms::Term;
 use brink_plan::plan::Int;
 use brink_runtime::op::Op;
+use brink_runtime::sort;
 use brink_runtime::spelling::{Spelling, Spelt};
 
 /// A way to find a length.
@@ -89,7 +90,7 @@ fn first_units(ahead: &Ahead, unit: u8) -> Option<Vec<Vec<u8>>> {
         let byte = |at| pattern.iter().find(|it| it.at == at && it.mask == 0xFF).map(|it| it.value);
         units.push((0..unit.into()).map(byte).collect::<Option<Vec<_>>>()?);
     }
-    units.sort();
+    sort::ascending(&mut units);
     units.dedup();
     Some(units)
 }

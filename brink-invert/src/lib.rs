@@ -50,6 +50,7 @@ pub use situation::Situation;
 use brink_plan::host::budget::Budget;
 use brink_plan::plan::Plan;
 use brink_plan::plan::input::{InputDecl, Type};
+use brink_runtime::sort;
 
 /// The recipe for every input that is not given, from a plan that has marks.
 pub fn recover(plan: &Plan, situation: Situation<'_>) -> Result<Recipe, Unrecoverable> {
@@ -95,6 +96,6 @@ pub fn recover(plan: &Plan, situation: Situation<'_>) -> Result<Recipe, Unrecove
             Err(_) => defaulted.insert(index, input),
         }
     }
-    defaulted.sort_unstable();
+    sort::ascending(&mut defaulted);
     Ok(Recipe { defaulted, ..recipe })
 }

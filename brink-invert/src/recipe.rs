@@ -7,6 +7,7 @@ use brink_plan::plan::input::SlotId;
 use brink_plan::plan::{Int, NodeId};
 use brink_runtime::op::Op;
 use brink_runtime::read_back::ByteTest;
+use brink_runtime::sort;
 use brink_runtime::spelling::Spelling;
 
 /// 64 bits that one step defines.
@@ -265,6 +266,9 @@ impl Rounds {
             Int::Node(var) if var < self.index => Some(var),
             _ => None,
         });
-        std::collections::BTreeSet::from_iter(outer).into_iter().collect()
+        let mut outer = Vec::from_iter(outer);
+        sort::ascending(&mut outer);
+        outer.dedup();
+        outer
     }
 }

@@ -11,6 +11,7 @@ use super::terms::{Each, Term, Terms};
 use brink_plan::plan::input::{Access, SlotId, Type, View};
 use brink_plan::plan::{KeyAt, Plan};
 use brink_runtime::op::Op;
+use brink_runtime::sort;
 
 /// Where each slot of the scope's row comes from, or else all that is lacking, the root cause first.
 pub fn collect(scope: &mut Scope) -> Result<Vec<Found>, Vec<Unrecoverable>> {
@@ -29,7 +30,7 @@ pub fn collect(scope: &mut Scope) -> Result<Vec<Found>, Vec<Unrecoverable>> {
         return Ok(found);
     }
     // A missing length hides all that lies behind it.
-    lacks.sort_by_key(|lack| matches!(lack.missing, Missing::Value | Missing::Bytes));
+    sort::by_key(&mut lacks, |lack| matches!(lack.missing, Missing::Value | Missing::Bytes));
     if let Some(blocked) = blocking_construct(scope, &lacks) {
         lacks.insert(0, blocked);
     }

@@ -11,7 +11,7 @@ use super::situation::Situation;
 use super::terms::Each;
 use super::undo::{self, Branched};
 use brink_plan::plan::input::SlotId;
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 pub struct Scope<'s> {
     pub known: Knowledge<'s>,

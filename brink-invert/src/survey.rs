@@ -10,7 +10,7 @@ use super::shape::{Bits, Kind, Part, PartId, Shape};
 use super::terms::{Each, Term};
 use brink_plan::builtin::Builtin;
 use brink_plan::plan::{Callee, Int, LoopId, MarkKind, Node, Piece, PieceId, Plan, Sign};
-use std::collections::HashSet;
+use hashbrown::HashSet;
 use std::ops::Range;
 
 /// Further copies of sections, and data inside data, are opened up to this many parts.

@@ -10,6 +10,7 @@ use super::shape::{Kind, Part};
 use brink_runtime::number;
 use brink_runtime::op::Op;
 use brink_runtime::read_back::ByteTest;
+use brink_runtime::sort;
 
 /// How much a test may take for granted.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +52,7 @@ impl Test {
             if second.is_open {
                 needed.extend(own.first().map(|_| own.iter().take(4))?);
             }
-            needed.sort_by_key(|it| it.at);
+            sort::by_key(&mut needed, |it| it.at);
             needed.dedup();
             Some(needed)
         });

@@ -8,7 +8,7 @@ use super::linear::{Linear, MINUS_ONE, TermId};
 use brink_plan::plan::input::SlotId;
 use brink_plan::plan::{LoopId, NodeId};
 use brink_runtime::op::Op;
-use std::collections::{HashMap, HashSet};
+use hashbrown::{HashMap, HashSet};
 use std::ops::Index;
 
 /// What is gone through. All loops over one list share their rounds.

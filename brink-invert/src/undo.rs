@@ -10,7 +10,8 @@ use super::terms::Term;
 use brink_plan::plan::Int;
 use brink_plan::plan::input::Type;
 use brink_runtime::op::Op;
-use std::collections::HashSet;
+use brink_runtime::sort;
+use hashbrown::HashSet;
 
 /// The equations that have been written out for both values of a `Select`.
 pub type Branched = HashSet<(Linear, Case)>;
@@ -143,7 +144,8 @@ fn may_be(known: &Knowledge, sum: &Linear, constant: u64) -> bool {
 /// Gives one operand that has lost bits the value of least magnitude.
 pub fn least(known: &mut Knowledge) {
     let (terms, mut all) = (known.terms, known.to_undo.clone());
-    all.sort_by_key(
+    sort::by_key(
+        &mut all,
         |(id, ..)| if let Term::Floor(_, by) = terms[*id].term { by } else { u64::MAX },
     );
     for (id, value, case) in all {

@@ -1,7 +1,6 @@
 //! Paths under `--remap-path-prefix`, where rustc shows one name and the file has another.
 
 use brink_compiler::host::files::{Content, Files};
-use std::collections::BTreeSet;
 use std::io;
 use std::path::{self, Path, PathBuf};
 use std::sync::Arc;
@@ -18,8 +17,8 @@ pub fn undo(name: &Path, args: impl Iterator<Item = String>) -> Option<PathBuf> 
         Some(Path::new(from).join(name.strip_prefix(to).ok()?))
     });
     let files = unmapped.chain([name.into()]).filter(|file| file.is_file());
-    let mut files = BTreeSet::from_iter(files.flat_map(path::absolute));
-    files.pop_first().filter(|_| files.is_empty())
+    let mut files = files.filter_map(|file| path::absolute(file).ok());
+    files.next().filter(|first| files.all(|other| other == *first))
 }
 
 /// Stands for the folder of another crate's macro, where that cannot be found. To pass over it

@@ -30,6 +30,8 @@ pub mod read_back;
 pub mod reorder;
 #[cfg(feature = "alloc")]
 pub mod segment;
+#[cfg(feature = "alloc")]
+pub mod sort;
 pub mod spelling;
 pub mod storage;
 pub mod text;

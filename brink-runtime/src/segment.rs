@@ -1,5 +1,6 @@
 //! Where the bytes of an image belong in the address space.
 
+use crate::sort;
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
@@ -38,7 +39,7 @@ pub fn without_holes(segments: &[Segment], holes: &[Range<u64>]) -> Vec<Segment>
         }
         keep(at, end);
     }
-    kept.sort_by_key(|segment| segment.addr);
+    sort::by_key(&mut kept, |segment| segment.addr);
     kept
 }
 

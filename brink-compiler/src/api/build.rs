@@ -10,7 +10,7 @@ use crate::plan::Plan;
 use brink_runtime::segment::{self, Segment};
 use brink_runtime::{Error, Image};
 use brink_syntax::diagnostic::Report;
-use std::collections::BTreeSet;
+use hashbrown::HashSet;
 use std::io;
 use std::path::PathBuf;
 
@@ -79,7 +79,7 @@ impl<'a> Build<'a> {
 
     /// Every file that the image comes from.
     pub fn files_read(&self) -> Vec<PathBuf> {
-        let (mut seen, notes) = (BTreeSet::new(), self.state.notes());
+        let (notes, mut seen) = (self.state.notes(), HashSet::new());
         let all = [self.origin.files_read, &self.planned().files_read, &notes.files_read];
         all.into_iter().flatten().filter(|path| seen.insert(*path)).cloned().collect()
     }

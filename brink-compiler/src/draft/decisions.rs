@@ -5,12 +5,12 @@
 
 use super::{Draft, Int, POISON};
 use brink_syntax::source::Span;
-use std::collections::BTreeMap;
+use hashbrown::HashMap;
 
 /// An expression, and how often lowering has come to it before.
 pub type Decision = (Span, u32);
 
-pub type Decided = BTreeMap<Decision, u64>;
+pub type Decided = HashMap<Decision, u64>;
 
 #[derive(Default)]
 pub struct Decisions {
@@ -18,7 +18,7 @@ pub struct Decisions {
     pub assumed: Decided,
     /// Those that lowering has come to, outside all arms and loops.
     pub met: Vec<(Decision, Int)>,
-    counts: BTreeMap<Span, u32>,
+    counts: HashMap<Span, u32>,
 }
 
 impl Draft {

@@ -328,7 +328,7 @@ impl Draft {
     }
 }
 
-fn fold(op: Op, a: Int, b: Int) -> Option<Int> {
+pub fn fold(op: Op, a: Int, b: Int) -> Option<Int> {
     match (op, a, b) {
         (_, Int::Known(a), Int::Known(b)) => op.apply(a, b).map(Int::Known),
         (_, POISON, _) | (_, _, POISON) => Some(POISON),

@@ -2,6 +2,7 @@
 
 use super::compound::Compound;
 use super::value::{Data, Handle, Number, Origin, Value};
+use crate::draft::fold;
 use crate::draft::{Draft, Int, MessagePart, ONE, PieceId, Severity, Site, ZERO, say};
 use crate::host::budget::Cost;
 use crate::host::{Calls, Session};
@@ -139,12 +140,16 @@ impl Context<'_, '_> {
 
     /// Reports that `value` is not what is `wanted`.
     pub fn mismatch<T>(&mut self, span: Span, wanted: &str, value: Value) -> Option<T> {
+        self.session.fail(self.mismatch_error(span, wanted, value))
+    }
+
+    fn mismatch_error(&self, span: Span, wanted: &str, value: Value) -> Diagnostic {
         let error = Diagnostic::new(
             Class::Type,
             span,
             format!("expected {wanted}, found {}", value.describe()),
         );
-        self.session.fail(match (value, self.compound(value)) {
+        match (value, self.compound(value)) {
             (_, Some(Compound::Variants(it))) if it.declared.is_none() => {
                 error.help("take its value out with `if let Some(x) = …` or `.unwrap_or(…)`")
             }
@@ -162,7 +167,7 @@ impl Context<'_, '_> {
                 error.help("a float can only be written, with a 32- or 64-bit statement")
             }
             _ => error,
-        })
+        }
     }
 
     pub fn type_error<T>(&mut self, span: Span, message: impl Into<String>) -> Option<T> {
@@ -193,17 +198,25 @@ impl Context<'_, '_> {
         span: Span,
         message: impl FnOnce() -> Vec<MessagePart>,
     ) -> Int {
+        match fold(op, a, b) {
+            Some(value) => value,
+            None => self.open_check(severity, op, [a, b], span, message()),
+        }
+    }
+
+    /// Apart from [`checked_as`](Self::checked_as), which is compiled once for each message.
+    fn open_check(
+        &mut self,
+        severity: Severity,
+        op: Op,
+        [a, b]: [Int; 2],
+        span: Span,
+        message: Vec<MessagePart>,
+    ) -> Int {
         // Positions are computed whether or not the expression that asks is skipped.
         let guard = if severity == Severity::FirstOnly { self.around.guard } else { self.guard };
-        let (is_early, calls) = (guard == self.around.guard, &self.session.calls);
-        self.draft.checked(op, a, b, || Site {
-            span,
-            calls: calls.clone(),
-            guard,
-            is_early,
-            message: message(),
-            severity,
-        })
+        let (is_early, calls) = (guard == self.around.guard, self.session.calls.clone());
+        self.draft.checked(op, a, b, || Site { span, calls, guard, is_early, message, severity })
     }
 
     /// Like [`checked`](Self::checked), for what may fail for good in an arm that is never taken.

@@ -8,6 +8,7 @@ use crate::host::budget::Cost;
 use crate::host::{Session, files};
 use crate::plan::Role;
 use crate::plan::input::Type;
+use brink_runtime::sort;
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::source::Span;
 use std::path::{Path, PathBuf};
@@ -22,8 +23,9 @@ pub fn files(cx: &mut Context, pattern: &str, span: Span) -> Option<Value> {
             .map(|(fixed, names)| (folder.join(fixed), names))
     };
     let mut outcomes = Vec::from_iter(folders.into_iter().map(search));
-    outcomes
-        .sort_by_key(|outcome| outcome.as_ref().map_or(2, |(_, names)| names.is_empty().into()));
+    sort::by_key(&mut outcomes, |outcome| {
+        outcome.as_ref().map_or(2, |(_, names)| names.is_empty().into())
+    });
     let (folder, names) = cx.session.check(
         Class::File,
         span,

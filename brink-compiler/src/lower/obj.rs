@@ -21,7 +21,7 @@ pub fn refuse_objs(cx: &mut Context, expr: &Expr) -> Option<()> {
         return cx.type_error(name.span, "an obj's properties cannot depend on an obj");
     }
     let mut outcome = Some(());
-    expr.each_operand(|operand| outcome = outcome.and_then(|()| refuse_objs(cx, operand)));
+    expr.each_operand(&mut |operand| outcome = outcome.and_then(|()| refuse_objs(cx, operand)));
     outcome
 }
 

@@ -11,7 +11,7 @@ use brink_runtime::op::Op;
 use brink_syntax::ast::{Expr, ExprKind, Match, Name, Pattern, PatternKind};
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::source::Span;
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 /// A pattern, applied to a value.
 pub struct Test {

@@ -5,6 +5,7 @@ use crate::eval::Machine;
 use crate::eval::places::{self, Place};
 use crate::host::budget::{Budget, Cost};
 use crate::plan::MarkKind;
+use brink_runtime::sort;
 
 pub fn expand(machine: Machine<'_>, base_addr: u64, work: u64) -> Result<Outline, String> {
     let plan = machine.plan;
@@ -47,8 +48,8 @@ pub fn expand(machine: Machine<'_>, base_addr: u64, work: u64) -> Result<Outline
     places::visit(machine, (&Budget::new(work), Cost::MapEntry), &mut add).ok_or_else(|| {
         format!("a map of this many entries passes the work limit of {work} steps")
     })?;
-    labels.sort_by_key(|label| label.file_offset);
-    signed.sort_by_key(|range| range.start);
+    sort::by_key(&mut labels, |label| label.file_offset);
+    sort::by_key(&mut signed, |range| range.start);
     signed.dedup_by(|next, last| {
         let touches = next.start <= last.end;
         last.end = if touches { last.end.max(next.end) } else { last.end };

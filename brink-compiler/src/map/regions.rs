@@ -1,7 +1,7 @@
 //! Regions as a linker script and as CMake spell them.
 
 use super::RegionEntry;
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 const BANNER: &str = "Written by brink. Edits are lost at the next build.";
 

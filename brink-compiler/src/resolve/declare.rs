@@ -13,7 +13,7 @@ use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::literal;
 use brink_syntax::parser::Parsed;
 use brink_syntax::source::Span;
-use std::collections::HashSet;
+use hashbrown::HashSet;
 use std::rc::Rc;
 
 /// Resolves all of a source as the module `id`, and what it imports.

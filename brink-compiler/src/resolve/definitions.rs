@@ -191,7 +191,7 @@ impl Definitions {
         {
             types.push(id);
         }
-        expr.each_operand(|operand| types.extend(self.types_in(operand)));
+        expr.each_operand(&mut |operand| types.extend(self.types_in(operand)));
         types
     }
 

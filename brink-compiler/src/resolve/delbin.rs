@@ -4,6 +4,7 @@ use super::definitions::{DefId, DefKind};
 use super::scope::Scope;
 use super::uses::{self, Need};
 use crate::builtin::{Builtin, CrcParams};
+use brink_runtime::sort;
 use brink_syntax::ast::delbin::{Algorithm, Role, Struct, Use};
 use brink_syntax::ast::{Input, Item, Member, Name, Type, TypeKind};
 use brink_syntax::diagnostic::{Class, Diagnostic, ErrorCode};
@@ -30,7 +31,7 @@ pub fn survey(scope: &mut Scope<'_, '_>, actions: &mut Vec<Item>) {
         }
     }
     // A bare name may be the size of a section, so the sections come first.
-    outer.sort_by_key(|&(_, role, _)| role);
+    sort::by_key(&mut outer, |&(_, role, _)| role);
     for (name, role, is_own) in outer {
         implied_input(scope, name, role);
         uses::name(scope, name, if is_own { Need::Nothing } else { Need::Anything });

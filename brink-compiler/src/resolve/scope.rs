@@ -7,7 +7,7 @@ use brink_syntax::ast::{Few, Name};
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::names::Symbol;
 use hashbrown::HashMap;
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 pub const OUTPUT_SIZE: &str = "__OUTPUT_SIZE";
 pub const OUTPUT_ADDR: &str = "__OUTPUT_ADDR";

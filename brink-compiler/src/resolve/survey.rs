@@ -9,7 +9,7 @@ use brink_syntax::ast::{
 };
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::source::Span;
-use std::collections::{HashMap, HashSet};
+use hashbrown::{HashMap, HashSet};
 
 /// The types and defaults of inputs and members, and the properties of regions and objs.
 pub fn declarations(scope: &mut Scope<'_, '_>) {
@@ -174,7 +174,7 @@ impl Survey<'_, '_, '_> {
                 uses::typed(self.scope, value, need)
             }
             (kind, Task::Resolve(need)) => {
-                kind.each_expr(|expr| uses::expr(self.scope, expr, need))
+                kind.each_expr(&mut |expr| uses::expr(self.scope, expr, need))
             }
             (_, Task::DeclareLabels) => {}
         }
@@ -289,7 +289,7 @@ impl Survey<'_, '_, '_> {
             ExprKind::Call(_) | ExprKind::Record(_) | ExprKind::Matches(_) => false,
             _ => true,
         };
-        expr.each_operand(|operand| is_constant &= self.is_constant(operand));
+        expr.each_operand(&mut |operand| is_constant &= self.is_constant(operand));
         is_constant
     }
 }

@@ -31,12 +31,12 @@ pub fn expr(scope: &mut Scope<'_, '_>, expr: &Expr, need: Need) {
         }
         ExprKind::Record(record) => {
             name(scope, record.function, need);
-            expr.each_operand(|member| typed(scope, member, need));
+            expr.each_operand(&mut |member| typed(scope, member, need));
         }
         ExprKind::List(_) | ExprKind::Method(_) => {
-            expr.each_operand(|operand| typed(scope, operand, need))
+            expr.each_operand(&mut |operand| typed(scope, operand, need))
         }
-        _ => expr.each_operand(|operand| self::expr(scope, operand, need)),
+        _ => expr.each_operand(&mut |operand| self::expr(scope, operand, need)),
     }
 }
 
@@ -117,7 +117,7 @@ pub fn written(scope: &mut Scope<'_, '_>, data: &Expr, need: Need) {
         // Writing a section asks nothing about it, so it is not exposed.
         Some((name, id)) => {
             scope.defs.bind(name, Target::Def(id));
-            data.each_operand(|argument| typed(scope, argument, need));
+            data.each_operand(&mut |argument| typed(scope, argument, need));
         }
         None => expr(scope, data, need),
     }

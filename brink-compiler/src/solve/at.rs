@@ -7,7 +7,7 @@ use super::builder::{Builder, Made};
 use super::facts::Facts;
 use super::slots::row_node;
 use crate::plan::{Int, LoopId, Node, NodeId, Piece, PieceId, Place, Round};
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 /// What lies deeper is looked up in a table.
 const MOST_DEPTH: usize = 64;

@@ -13,8 +13,8 @@ use crate::host::budget::Cost;
 use crate::plan::{Arg, Call, Callee, Int, Node, Piece, PieceId};
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::source::Span;
+use hashbrown::HashSet;
 use std::cell::RefCell;
-use std::collections::HashSet;
 
 /// A hash of this many bytes is worth running beside the writing of the image.
 const LARGE_HASH: u64 = 1 << 20;

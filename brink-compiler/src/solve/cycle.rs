@@ -7,7 +7,7 @@ use crate::draft::{self, Int, NodeId, PieceId, PieceKind};
 use crate::host::budget::Cost;
 use crate::plan::{Call, Callee};
 use brink_syntax::diagnostic::{Class, Diagnostic};
-use std::collections::{HashMap, HashSet};
+use hashbrown::{HashMap, HashSet};
 
 impl<'a> Solver<'a, '_> {
     pub(super) fn draft_call(&self, id: NodeId) -> &'a draft::Call {

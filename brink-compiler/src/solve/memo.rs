@@ -4,7 +4,7 @@ use super::outcome::{Task, Value};
 use crate::draft::{Draft, NodeId, PieceId};
 use crate::plan::{self, Int};
 use brink_syntax::diagnostic::Diagnostic;
-use std::collections::HashMap;
+use hashbrown::HashMap;
 use std::rc::Rc;
 
 #[derive(Clone, Default)]

@@ -35,9 +35,9 @@ use crate::plan::{PieceId, Plan};
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::source::Span;
 use builder::Builder;
+use hashbrown::{HashMap, HashSet};
 use memo::Memo;
 use outcome::{Solve, Stop, Task, Value};
-use std::collections::{BTreeMap, HashMap, HashSet};
 use std::mem::take;
 
 /// How many of the values that did not settle the error shows.
@@ -147,27 +147,29 @@ impl<'a, 's> Solver<'a, 's> {
             .max(1);
         let mut changed = Vec::new();
         // A change may take a round for each link of its cycle, so the last round shows too few.
-        let mut late_changes = BTreeMap::new();
+        let mut late_changes = vec![None; links.len()];
         for round in 0..rounds {
             self.start_round();
             changed.clear();
-            for &(id, target, span) in &links {
+            for (link, &(id, target, span)) in links.iter().enumerate() {
                 let Some(&guess) = self.guesses.get(&id) else { continue };
                 match self.settled(target)? {
                     Value::Known(value) | Value::Failed(value) if value == guess => {}
                     Value::Known(value) | Value::Failed(value) => {
-                        changed.push((id, span, guess, Some(value)))
+                        changed.push((link, id, span, guess, Some(value)))
                     }
                     // Not a number yet, so it is followed instead of guessed.
-                    Value::Open(_) => changed.push((id, span, guess, None)),
+                    Value::Open(_) => changed.push((link, id, span, guess, None)),
                 }
             }
             if changed.is_empty() {
                 return self.solve_all();
             }
-            for &(id, span, guess, value) in &changed {
-                if round >= rounds / 2 {
-                    late_changes.extend(value.map(|value| (id.0, (span, guess, value))));
+            for &(link, id, span, guess, value) in &changed {
+                if let Some(value) = value
+                    && round >= rounds / 2
+                {
+                    late_changes[link] = Some((span, guess, value));
                 }
                 match value {
                     Some(value) => self.guesses.insert(id, value),
@@ -175,7 +177,7 @@ impl<'a, 's> Solver<'a, 's> {
                 };
             }
         }
-        Err(self.unsettled(rounds, &Vec::from_iter(late_changes.into_values())))
+        Err(self.unsettled(rounds, &Vec::from_iter(late_changes.into_iter().flatten())))
     }
 
     fn start_round(&mut self) {

@@ -7,6 +7,7 @@ use super::outcome::Solve;
 use crate::host::budget::Cost;
 use crate::plan::{Fault, Fragment, Int, Segment};
 use brink_runtime::op::Op;
+use brink_runtime::sort;
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::source::Span;
 
@@ -32,7 +33,7 @@ impl Solver<'_, '_> {
         let is_known =
             |index: &usize| extents[*index].0.known().and(extents[*index].1.known()).is_some();
         let (mut known, open): (Vec<_>, Vec<_>) = (0..extents.len()).partition(is_known);
-        known.sort_by_key(|&index| extents[index].0.known());
+        sort::by_key(&mut known, |&index| extents[index].0.known());
         let mut check = |a: usize, b: usize| self.check_apart(extents[a.min(b)], extents[a.max(b)]);
         known.windows(2).try_for_each(|pair| check(pair[0], pair[1]))?;
         for (count, &index) in open.iter().enumerate() {

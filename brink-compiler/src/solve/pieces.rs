@@ -6,6 +6,7 @@ use crate::host::budget::{Budget, Cost};
 use crate::plan::{Int, Piece, PieceId, Plan};
 use brink_runtime::number;
 use brink_runtime::op::Op;
+use brink_runtime::sort;
 use brink_runtime::spelling::Spelling;
 use brink_syntax::source::Span;
 use std::ops::Range;
@@ -222,7 +223,7 @@ impl Builder {
                 // The known ones come first, so that they take one node and not one each.
                 let mut sizes =
                     Vec::from_iter(merged.iter().map(|&part| self.plan.pieces.size(part)));
-                sizes.sort_by_key(|size| size.known().is_none());
+                sort::by_key(&mut sizes, |size| size.known().is_none());
                 let size = sizes
                     .into_iter()
                     .fold(Int::Known(0), |sum, size| self.op(Op::WrappingAdd, sum, size));

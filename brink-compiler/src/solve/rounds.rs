@@ -8,7 +8,7 @@ use crate::host::budget::Cost;
 use crate::plan::{Int, Loop, LoopId, Node, NodeId, Piece, PieceId, Round};
 use brink_runtime::op::Op;
 use brink_syntax::diagnostic::{Class, Diagnostic};
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 impl Solver<'_, '_> {
     pub(super) fn solve_round(

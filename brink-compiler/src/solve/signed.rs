@@ -7,7 +7,7 @@ use crate::builtin::Builtin;
 use crate::draft::{InputSet, Node, NodeId, PieceId, PieceKind, UsedInput};
 use crate::plan::{Callee, Int, Role};
 use brink_syntax::diagnostic::{Class, Diagnostic};
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 impl Solver<'_, '_> {
     /// `None` if nothing is signed.

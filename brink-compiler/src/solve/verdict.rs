@@ -6,6 +6,7 @@ use super::{Console, NoPlan};
 use crate::draft::{self, NodeId, Severity, Site};
 use crate::host::Session;
 use crate::plan::{Callee, Plan};
+use brink_runtime::sort;
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::source::Span;
 
@@ -107,7 +108,7 @@ impl Solver<'_, '_> {
     /// Reports the checks that failed, in the order of the output, and tells the first.
     fn report_failures(&mut self) -> Option<NodeId> {
         let mut failures = std::mem::take(&mut self.failures);
-        failures.sort_by_key(|&(id, _)| id);
+        sort::by_key(&mut failures, |&(id, _)| id);
         let (draft, mut first, mut out_of_bits) = (self.draft, None, false);
         for (id, error) in failures {
             let site = draft.site(id);
@@ -145,7 +146,7 @@ impl Solver<'_, '_> {
 
     fn console(&mut self, first_failure: Option<NodeId>) -> Console {
         let mut console = Console::default();
-        self.console.sort_by_key(|&(id, _)| id);
+        sort::by_key(&mut self.console, |&(id, _)| id);
         for &(id, text) in self.console.iter().filter(|&&(_, text)| !self.builder.is_open(text)) {
             let out = match self.draft[id] {
                 draft::Node::Print { is_trace: true, .. } => &mut console.traced,

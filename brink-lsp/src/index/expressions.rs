@@ -28,7 +28,7 @@ pub fn expr(scope: &mut Scope<'_>, value: &Expr, used: Use) -> Shape {
         // Both `[a, b]` and `a.unwrap_or(b)` have the shape that their operands share.
         _ => {
             let mut shared = None;
-            value.each_operand(|operand| {
+            value.each_operand(&mut |operand| {
                 let shape = expr(scope, operand, Use::Plain);
                 shared =
                     Some(if shared.is_none_or(|it| it == shape) { shape } else { Shape::Unknown });

@@ -112,7 +112,7 @@ fn statement(scope: &mut Scope<'_>, Statement { kind, span }: &Statement, is_in_
             scope.index.statements.insert(*span, is_in_loop);
             match kind {
                 StatementKind::Write(data) => written(scope, data),
-                _ => kind.each_expr(|it| values(scope, [it])),
+                _ => kind.each_expr(&mut |it| values(scope, [it])),
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Sorts the records of a file into chunks, and refuses two different bytes for one address.
 
+use brink_runtime::sort;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -36,7 +37,7 @@ pub(super) fn assemble(
     name: Namer<'_>,
 ) -> Result<Vec<Chunk>, BinaryError> {
     records.retain(|record| !record.data.is_empty());
-    records.sort_by_key(|record| record.addr);
+    sort::by_key(&mut records, |record| record.addr);
     drop_repeats(bytes, &mut records, name)?;
 
     let joins = |a: &Record, b: &Record| neighbours == Neighbours::Join && a.end() == b.addr;

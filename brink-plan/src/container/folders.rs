@@ -2,6 +2,7 @@
 
 use super::error::{BinaryError, Quoted};
 use super::glob::Glob;
+use brink_runtime::sort;
 
 /// All of the file access that patterns need. Paths have `/` between their parts, and may be
 /// absolute or hold `..` if the pattern does.
@@ -24,7 +25,7 @@ pub fn files_below(
     let shown = format!("pattern {}", Quoted(pattern));
     let glob = Glob::parse(pattern).map_err(|cause| BinaryError::at(&shown, cause))?;
     let (folder, mut paths) = (fixed_folder(&glob), find(&glob, &shown, files)?);
-    paths.sort();
+    sort::ascending(&mut paths);
     let names = paths.iter().map(|path| path[folder.len()..].to_owned()).collect();
     Ok((folder, names))
 }
@@ -63,7 +64,7 @@ pub(super) fn find(
             return Err(fault(format!("it searches more than {MAX_ENTRIES} files")));
         }
         // So that an error is the same on every host.
-        entries.sort();
+        sort::ascending(&mut entries);
         for (name, is_folder) in entries {
             let path = format!("{folder}{name}{}", if is_folder { "/" } else { "" });
             if is_folder && glob.may_match_in(&path) {

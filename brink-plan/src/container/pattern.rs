@@ -1,5 +1,6 @@
 //! The patterns of `obj`, `only` and `without`: a glob inside any sorting commands.
 
+use brink_runtime::sort;
 use std::cmp::Reverse;
 use std::fmt;
 
@@ -49,11 +50,11 @@ impl<'a> Pattern<'a> {
     }
 
     pub(super) fn sort_files(&self, paths: &mut [String]) {
-        paths.sort();
+        sort::ascending(paths);
         for sort in &self.sorts {
             match sort {
                 Sort::Reverse => paths.reverse(),
-                _ => paths.sort(),
+                _ => sort::ascending(paths),
             }
         }
     }
@@ -67,9 +68,9 @@ impl<'a> Pattern<'a> {
     ) {
         for sort in [Sort::Name].iter().chain(&self.sorts) {
             match sort {
-                Sort::Name => sections.sort_by_key(|section| key(section).0),
-                Sort::Alignment => sections.sort_by_key(|section| Reverse(key(section).1.max(1))),
-                Sort::InitPriority => sections.sort_by_cached_key(|s| init_priority(key(s).0)),
+                Sort::Name => sort::by_key(sections, |section| key(section).0),
+                Sort::Alignment => sort::by_key(sections, |section| Reverse(key(section).1.max(1))),
+                Sort::InitPriority => sort::by_key(sections, |s| init_priority(key(s).0)),
                 Sort::Reverse => sections.reverse(),
             }
         }

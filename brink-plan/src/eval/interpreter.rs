@@ -216,18 +216,21 @@ impl<'a> Machine<'a> {
 
     /// Notes a fault of the node `id`, unless an earlier pass has met it.
     pub(super) fn fail<T>(&self, id: NodeId, fault: impl FnOnce() -> Diagnostic) -> Option<T> {
-        let instance = self.instance(id);
         let is_wanted =
             self.state.notes().faults.len() <= self.settings.limits.errors && !self.has_stopped();
-        if is_wanted && self.state.notes().failed.insert(instance.clone()) {
-            let loops = self.plan.outwards(self.plan.scope(Int::Node(id))).zip(instance.1);
-            let loops = loops.filter(|&(repeat, _)| self.plan[repeat].index != id);
-            let fault = loops.fold(fault(), |fault, (repeat, index)| {
-                fault.label(self.plan[repeat].span, round_label(index))
-            });
-            self.state.notes().faults.push(fault);
+        if is_wanted && self.state.notes().failed.insert(self.instance(id)) {
+            self.note_fault(id, fault());
         }
         None
+    }
+
+    fn note_fault(&self, id: NodeId, fault: Diagnostic) {
+        let loops = self.plan.outwards(self.plan.scope(Int::Node(id))).zip(self.instance(id).1);
+        let loops = loops.filter(|&(repeat, _)| self.plan[repeat].index != id);
+        let fault = loops.fold(fault, |fault, (repeat, index)| {
+            fault.label(self.plan[repeat].span, round_label(index))
+        });
+        self.state.notes().faults.push(fault);
     }
 
     fn call_once(&self, id: NodeId, call: &Call) -> Option<u64> {

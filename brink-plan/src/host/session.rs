@@ -8,8 +8,9 @@ use super::settings::Settings;
 use brink_syntax::diagnostic::{Class, Diagnostic, Diagnostics};
 use brink_syntax::names::Names;
 use brink_syntax::source::{Source, Sources, Span};
+use hashbrown::HashMap;
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -34,7 +35,7 @@ pub struct Session<'s> {
     /// Blocks, sections and includes inside each other.
     depth: usize,
     /// The folder of each source, by its first position.
-    folders: BTreeMap<u32, PathBuf>,
+    folders: HashMap<u32, PathBuf>,
     /// Each path with its search path, so that a file is opened once however often it is named.
     found: HashMap<(PathBuf, Vec<PathBuf>), Found>,
 }
@@ -53,7 +54,7 @@ impl<'s> Session<'s> {
             checks_types_only: false,
             is_halted: false,
             depth: 0,
-            folders: BTreeMap::new(),
+            folders: HashMap::new(),
             found: HashMap::new(),
         }
     }

@@ -1,6 +1,7 @@
 //! Which nodes a build needs, and in what order.
 
 use super::{Callee, Int, LoopId, Node, NodeId, Pass, PieceId, Plan};
+use brink_runtime::sort;
 use hashbrown::HashSet;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -99,7 +100,7 @@ impl Plan {
         }
         let mut required = Vec::new();
         for ((_, stage), mut group) in groups {
-            group.sort();
+            sort::ascending(&mut group);
             required.extend(group.into_iter().map(|(_, id)| (stage, id)));
         }
         required

@@ -1,5 +1,6 @@
 //! Settles how an image is written, so that every refusal comes before the first byte.
 
+use crate::sort;
 use std::io::{self, BufWriter, Write};
 use std::string::{String, ToString};
 use std::{format, path::Path, vec::Vec};
@@ -154,7 +155,7 @@ impl Encoding {
             let narrow =
                 |addr: u64| if addr >> 31 == u64::MAX >> 31 { addr & 0xFFFF_FFFF } else { addr };
             self.segments.iter_mut().for_each(|segment| segment.addr = narrow(segment.addr));
-            self.segments.sort_by_key(|segment| segment.addr);
+            sort::by_key(&mut self.segments, |segment| segment.addr);
             entry = entry.map(narrow);
         }
         if self.format == Format::Uf2 && self.options.uf2_family.is_none() {

@@ -5,7 +5,7 @@ use super::statement::{OptionValue, StatementKind};
 
 impl Expr {
     /// Calls `each` on the expressions directly inside this one.
-    pub fn each_operand(&self, mut each: impl FnMut(&Expr)) {
+    pub fn each_operand(&self, each: &mut dyn FnMut(&Expr)) {
         match &self.kind {
             ExprKind::Int(..) | ExprKind::Float(..) | ExprKind::Str(_) | ExprKind::Name(_) => {}
             ExprKind::Negate(operand)
@@ -54,7 +54,7 @@ impl Pattern {
 
 impl StatementKind {
     /// Calls `each` on the statement's own expressions, not on those of the blocks in it.
-    pub fn each_expr(&self, mut each: impl FnMut(&Expr)) {
+    pub fn each_expr(&self, each: &mut dyn FnMut(&Expr)) {
         match self {
             Self::Label(_)
             | Self::Ignore(_)
@@ -79,11 +79,11 @@ impl StatementKind {
                 [first].into_iter().chain(second.as_deref()).for_each(each);
             }
             Self::Load(load) => {
-                [&load.path].into_iter().chain(&load.pad).for_each(&mut each);
+                [&load.path].into_iter().chain(&load.pad).for_each(&mut *each);
                 for (_, value) in &load.options {
                     match value {
                         OptionValue::One(expr) => each(expr),
-                        OptionValue::Range(from, to) => from.iter().chain(to).for_each(&mut each),
+                        OptionValue::Range(from, to) => from.iter().chain(to).for_each(&mut *each),
                     }
                 }
             }

@@ -1,10 +1,14 @@
 //! Errors and warnings, as data. The library, the command and the macro each render them.
 
 mod code;
+#[cfg(feature = "render")]
 mod render;
+mod terminal;
 
 pub use code::{Code, ErrorCode, WarningCode};
-pub use render::{Report, is_control, printable};
+#[cfg(feature = "render")]
+pub use render::Report;
+pub use terminal::{is_control, printable};
 
 use crate::source::Span;
 use std::collections::HashSet;
@@ -100,10 +104,13 @@ impl Diagnostic {
 
 /// The one of `candidates` that `word` most likely misspells.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    nearest_of(word, &mut candidates.into_iter())
+}
+
+fn nearest_of<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
     let (lower, allowed) = (word.to_lowercase(), word.len().div_ceil(3));
     candidates
-        .into_iter()
         .filter(|name| word.len() <= LONGEST && name.len().abs_diff(word.len()) <= allowed)
         .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name))
         .filter(|&(distance, name)| distance <= allowed && distance < word.len() && name != word)

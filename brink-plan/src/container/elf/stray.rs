@@ -1,6 +1,7 @@
 //! Finds where the sections and the segments of a file disagree. A flashing tool that goes by
 //! segments would then write other bytes than we do.
 
+use brink_runtime::sort;
 use std::ops::Range;
 
 use super::Tables;
@@ -20,10 +21,10 @@ fn bytes_in_no_section(file: &[u8], tables: &Tables<'_>) -> Option<String> {
     });
     let mut known = Vec::from_iter(of_sections.chain(tables.headers.clone()));
     known.retain(|range| !range.is_empty());
-    known.sort_by_key(|range| range.start);
+    sort::by_key(&mut known, |range| range.start);
     let mut known = known.into_iter().peekable();
     let mut segments = Vec::from_iter(&tables.segments);
-    segments.sort_by_key(|segment| segment.offset);
+    sort::by_key(&mut segments, |segment| segment.offset);
 
     // Both lists ascend, so no byte of the file is looked at twice.
     let (mut at, mut first, mut count) = (0, None, 0);

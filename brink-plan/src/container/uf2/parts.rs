@@ -1,6 +1,6 @@
 //! Tells joined UF2 files apart, by the numbers of their blocks.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 use super::block::Block;
 use crate::container::BinaryError;

@@ -1,5 +1,6 @@
 //! The files of the host.
 
+use brink_runtime::sort;
 use std::borrow::Cow;
 use std::fs;
 use std::io;
@@ -56,7 +57,7 @@ impl Files for DiskFiles {
                 || kind.is_symlink() && self.resolve(&entry.path()).is_ok_and(|to| to.is_dir());
             entries.push((entry.file_name().to_string_lossy().into_owned(), is_folder));
         }
-        entries.sort();
+        sort::ascending(&mut entries);
         Ok(entries)
     }
 }

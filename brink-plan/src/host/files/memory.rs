@@ -1,5 +1,6 @@
 //! Files held in memory.
 
+use brink_runtime::sort;
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Component, Path, PathBuf};
@@ -52,7 +53,7 @@ impl Files for MemoryFiles {
         if entries.is_empty() && !folder.as_os_str().is_empty() {
             return Err(io::Error::new(io::ErrorKind::NotFound, "there is no such folder"));
         }
-        entries.sort();
+        sort::ascending(&mut entries);
         entries.dedup();
         Ok(entries)
     }

@@ -26,7 +26,7 @@ pub use search::{find, source_path};
 ///
 /// ```
 /// use std::{io, path::Path};
-/// use brink_compiler::host::files::{Content, Files};
+/// # use brink_plan::host::files::{Content, Files};
 ///
 /// struct OneKey;
 ///

@@ -2,6 +2,7 @@
 
 use super::value::{Bindings, Blob, Value};
 use crate::container::{self, LARGEST_RAW_HOLE, Loaded};
+use brink_runtime::sort;
 
 /// The value of a `loadable`.
 #[derive(Clone)]
@@ -73,7 +74,7 @@ impl<'a> Loadable<'a> {
         if parts.len() > 1 {
             parts.retain(|(_, data)| !data.is_empty());
         }
-        parts.sort_by_key(|&(addr, _)| addr);
+        sort::by_key(&mut parts, |&(addr, _)| addr);
         let (mut segments, mut end) = (Vec::<(u64, Blob<'a>)>::new(), 0);
         for (addr, data) in parts {
             let len = data.len();

@@ -1,6 +1,6 @@
 //! The ELF file that was loaded, with the image's bytes in its sections.
 
-use std::collections::BTreeSet;
+use crate::sort;
 use std::io::{self, Write};
 use std::{format, string::String, sync::Arc, vec::Vec};
 
@@ -47,11 +47,16 @@ impl Patched {
             });
         }
         // A segment has no way to leave out one of its sections and keep another.
-        let (kept, emptied): (Vec<_>, Vec<_>) =
-            file.sections.iter().zip(&starts).partition(|(_, start)| start.is_some());
-        let kept = BTreeSet::from_iter(kept.iter().filter_map(|(it, _)| it.segment_header));
-        match emptied.iter().find(|(it, _)| it.segment_header.is_some_and(|at| kept.contains(&at)))
-        {
+        let headers = file
+            .sections
+            .iter()
+            .zip(&starts)
+            .filter_map(|(it, start)| start.and(it.segment_header));
+        let mut kept = Vec::from_iter(headers);
+        sort::ascending(&mut kept);
+        let is_kept = |header| kept.binary_search(&header).is_ok();
+        let mut all = file.sections.iter().zip(&starts);
+        match all.find(|(it, start)| start.is_none() && it.segment_header.is_some_and(is_kept)) {
             Some((section, _)) => Err(lacks(section)),
             None => Ok(Self { file: Arc::clone(file), target, starts }),
         }
@@ -98,7 +103,7 @@ fn end(section: &ElfSection) -> u64 {
 /// The lowest address of `runs` that no selected section holds.
 fn first_outside(file: &ElfFile, runs: &[Run]) -> Option<u64> {
     let mut sections = Vec::from_iter(file.sections.iter().filter(|section| section.is_selected));
-    sections.sort_by_key(|section| section.addr);
+    sort::by_key(&mut sections, |section| section.addr);
     let (mut sections, mut reach) = (sections.into_iter().peekable(), 0);
     runs.iter().find_map(|run| {
         reach = run.addr.max(reach);
