@@ -12,13 +12,10 @@ fn expansion() {
                     return __brink::Err(
                         __brink::Error::with_numbers(
                             &__brink::Site {
-                                kind: __brink::ErrorKind::Invalid,
-                                file: "src/main.rs",
+                                file: &"src/main.rs",
                                 line: 1u32,
-                                message: &[
-                                    "this reads ",
-                                    " bytes, which passes the output size limit of 0x400000000, in `std::crc32(app)`",
-                                ],
+                                kind: __brink::ErrorKind::Invalid,
+                                message: b"this reads \xFF bytes, which passes the output size limit of 0x400000000, in `std::crc32(app)`",
                             },
                             [__n0, 0, 0],
                             0u8,
@@ -26,23 +23,22 @@ fn expansion() {
                     );
                 }
             };
-            let __n3: u64 = __brink::or_zero(__brink::Op::AddU.apply(8u64, __n0));
-            let __n4: u64 = __brink::or_zero(__brink::Op::AddU.apply(32768u64, __n3));
+            let __n3: u64 = __brink::or_zero(__brink::Op::WrappingAdd.apply(8u64, __n0));
+            let __n4: u64 = __brink::or_zero(
+                __brink::Op::WrappingAdd.apply(32768u64, __n3),
+            );
             let __n5: u64 = __brink::or_zero(__brink::Op::PadTo.apply(__n4, 4u64));
-            let __n6: u64 = __brink::or_zero(__brink::Op::AddU.apply(__n3, __n5));
+            let __n6: u64 = __brink::or_zero(__brink::Op::WrappingAdd.apply(__n3, __n5));
             let __n8: u64 = match __brink::Op::AtMost.apply(__n6, 17179869184u64) {
                 __brink::Some(__value) => __value,
                 __brink::None => {
                     return __brink::Err(
                         __brink::Error::with_numbers(
                             &__brink::Site {
-                                kind: __brink::ErrorKind::Invalid,
-                                file: "src/main.rs",
+                                file: &"src/main.rs",
                                 line: 1u32,
-                                message: &[
-                                    "the image takes ",
-                                    " bytes, which passes the output size limit of 0x400000000, in `output all 0x8000`",
-                                ],
+                                kind: __brink::ErrorKind::Invalid,
+                                message: b"the image takes \xFF bytes, which passes the output size limit of 0x400000000, in `output all 0x8000`",
                             },
                             [__n6, 0, 0],
                             0u8,
@@ -58,10 +54,10 @@ fn expansion() {
                 __feed
                     .finish(
                         &__brink::Site {
-                            kind: __brink::ErrorKind::Invalid,
-                            file: "src/main.rs",
+                            file: &"src/main.rs",
                             line: 1u32,
-                            message: &["`std::crc32(app)` failed: "],
+                            kind: __brink::ErrorKind::Invalid,
+                            message: b"`std::crc32(app)` failed: ",
                         },
                     )?
             };
@@ -73,7 +69,7 @@ fn expansion() {
             );
             {
                 let __sink = &mut *__out;
-                __brink::Sink::put(
+                __brink::Sink::put_run(
                     __sink,
                     &{
                         let mut __run = *b"FW\0\0\0\0\0\0";

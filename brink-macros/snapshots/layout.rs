@@ -82,7 +82,8 @@ The image is cut short, a field is wrong, or a check fails.*/
                                 image.len(),
                                 const {
                                     &__brink::Field::new(
-                                        ("src/main.rs", 1u32, "`wr8 sizeof(payload)`"),
+                                        (&"src/main.rs", 1u32),
+                                        b"`wr8 sizeof(payload)`",
                                         __brink::Some(false),
                                         __brink::ErrorKind::Invalid,
                                     )
@@ -100,7 +101,8 @@ The image is cut short, a field is wrong, or a check fails.*/
                             image.len(),
                             const {
                                 &__brink::Field::new(
-                                    ("src/main.rs", 1u32, "`wr payload`"),
+                                    (&"src/main.rs", 1u32),
+                                    b"`wr payload`",
                                     __brink::None,
                                     __brink::ErrorKind::Invalid,
                                 )
@@ -114,7 +116,7 @@ The image is cut short, a field is wrong, or a check fails.*/
                 let __layout = Self {
                     r#payload: __brink::data(image, 1u64, __v0),
                 };
-                let mut __difference = __brink::Difference::NONE;
+                let mut __difference = __brink::Difference::none();
                 __layout
                     .__build(
                         &mut __brink::Compare::new(image, false, &mut __difference),
@@ -137,7 +139,8 @@ The image is cut short, a field is wrong, or a check fails.*/
                                 image.len(),
                                 const {
                                     &__brink::Field::new(
-                                        ("src/main.rs", 1u32, "`wr8 sizeof(payload)`"),
+                                        (&"src/main.rs", 1u32),
+                                        b"`wr8 sizeof(payload)`",
                                         __brink::Some(false),
                                         __brink::ErrorKind::Invalid,
                                     )
@@ -155,7 +158,8 @@ The image is cut short, a field is wrong, or a check fails.*/
                             image.len(),
                             const {
                                 &__brink::Field::new(
-                                    ("src/main.rs", 1u32, "`wr payload`"),
+                                    (&"src/main.rs", 1u32),
+                                    b"`wr payload`",
                                     __brink::None,
                                     __brink::ErrorKind::Invalid,
                                 )
@@ -169,7 +173,7 @@ The image is cut short, a field is wrong, or a check fails.*/
                 let __layout = Self {
                     r#payload: __brink::data(image, 1u64, __v0),
                 };
-                let mut __difference = __brink::Difference::NONE;
+                let mut __difference = __brink::Difference::none();
                 __layout
                     .__build(
                         &mut __brink::Compare::new(image, true, &mut __difference),
@@ -184,20 +188,19 @@ The image is cut short, a field is wrong, or a check fails.*/
                 let __i0: &[u8] = __brink::as_bytes(&self.r#payload);
                 let __found = __brink::Target::found(__out);
                 let __n0: u64 = __i0.len() as u64;
-                let __n1: u64 = __brink::or_zero(__brink::Op::AddU.apply(1u64, __n0));
+                let __n1: u64 = __brink::or_zero(
+                    __brink::Op::WrappingAdd.apply(1u64, __n0),
+                );
                 let __n2: u64 = match __brink::Op::AtMost.apply(__n1, 17179869184u64) {
                     __brink::Some(__value) => __value,
                     __brink::None => {
                         return __brink::Err(
                             __brink::Error::with_numbers(
                                 &__brink::Site {
-                                    kind: __brink::ErrorKind::Invalid,
-                                    file: "src/main.rs",
+                                    file: &"src/main.rs",
                                     line: 1u32,
-                                    message: &[
-                                        "the image takes ",
-                                        " bytes, which passes the output size limit of 0x400000000, in `output all`",
-                                    ],
+                                    kind: __brink::ErrorKind::Invalid,
+                                    message: b"the image takes \xFF bytes, which passes the output size limit of 0x400000000, in `output all`",
                                 },
                                 [__n1, 0, 0],
                                 0u8,
@@ -214,7 +217,7 @@ The image is cut short, a field is wrong, or a check fails.*/
                 );
                 {
                     let __sink = &mut *__out;
-                    __brink::Sink::put(
+                    __brink::Sink::put_run(
                         __sink,
                         &{
                             let mut __run = *b"\0";
@@ -227,31 +230,7 @@ The image is cut short, a field is wrong, or a check fails.*/
                 if let __brink::Some((__difference, __image)) = __brink::Target::difference(
                     __out,
                 ) {
-                    __difference
-                        .consider(
-                            const {
-                                &__brink::Field::new(
-                                    ("src/main.rs", 1u32, "`wr8 sizeof(payload)`"),
-                                    __brink::Some(false),
-                                    __brink::ErrorKind::Invalid,
-                                )
-                            },
-                            0u64,
-                            1u64,
-                        );
-                    __difference
-                        .consider(
-                            const {
-                                &__brink::Field::new(
-                                    ("src/main.rs", 1u32, "`wr payload`"),
-                                    __brink::None,
-                                    __brink::ErrorKind::Invalid,
-                                )
-                            },
-                            1u64,
-                            __n0,
-                        );
-                    return __brink::Err(__difference.to_error(__image));
+                    return __brink::Err(__difference.error_in(__image));
                 }
                 __brink::Ok(__size)
             }

@@ -2,7 +2,8 @@
 //!
 //! Fixed names are spelt where they are used. Some cross modules: `__brink` holds all that the
 //! code calls, `__out` is the target of the image, `__sink` takes the bytes being sent, `__found` is
-//! the image that `parse` checks, `__signatures` are those in it, and `__rounds` bounds the loops.
+//! the image that `parse` checks, `__signatures` are those in it, `__verbatim` tells where some of its
+//! loops lie, and `__rounds` bounds the loops.
 
 use brink_compiler::plan::{Int, LoopId, NodeId, PieceId, Place, Plan};
 use proc_macro2::{Ident, Span, TokenStream};

@@ -75,6 +75,20 @@ fn snapshot_of_errors() {
 }
 
 #[test]
+fn parse_leaves_out_only_the_loops_that_are_bound_to_agree() {
+    let is_left_out = |ty: &str, body: &str| {
+        let all =
+            format!("section a {{ wr8 count(items); for it in items {{ {body} }} }} output a;");
+        expand(&format!("layout A {{ strict; input items: [{ty}]; {all} }}")).contains("__verbatim")
+    };
+    assert!(is_left_out("bytes", "wr16 sizeof(it); wr it;"));
+    assert!(is_left_out("i16", "wrbe16 it;"));
+    assert!(is_left_out("[u32]", "wr8 count(it); for n in it { wr16 n; }"));
+    assert!(!is_left_out("u8", "wr16 it;"));
+    assert!(!is_left_out("u8", "wr8 it; assert it != 0;"));
+}
+
+#[test]
 fn the_layouts_ahead_of_a_malformed_one_are_kept() {
     let code = expand("layout First { section a { wr8 1; } output a; } Second;");
     assert_holds(&code, "struct First", 1);

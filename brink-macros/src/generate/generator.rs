@@ -5,6 +5,7 @@ use super::features::Features;
 use super::scope::Scope;
 use crate::code::code;
 use crate::names::{Name, Stage};
+use brink_compiler::plan::LoopId;
 use proc_macro2::TokenStream;
 
 /// What an operation does that fails at run time. In a constant, it always stops the compilation.
@@ -22,6 +23,9 @@ pub enum OnFault {
 pub struct Generator<'a> {
     pub cx: &'a Context<'a>,
     pub scope: Scope,
+    /// The loops whose bytes, if there is an image `__found`, are those that `__verbatim` points to.
+    /// No check in them can fail then.
+    pub verbatim: Vec<LoopId>,
     pub(super) features: Features,
     /// When the code runs that is being written.
     pub(super) stage: Stage,
@@ -37,6 +41,7 @@ impl<'a> Generator<'a> {
         Self {
             cx,
             scope,
+            verbatim: Vec::new(),
             features,
             stage: Stage::Run,
             on_fault: OnFault::Fail,
@@ -49,6 +54,12 @@ impl<'a> Generator<'a> {
     pub fn local(&mut self) -> Name {
         self.locals += 1;
         Name::Local(self.locals)
+    }
+
+    /// An expression of type `Stored`, if `repeat` is one of the loops in [`verbatim`](Self::verbatim).
+    pub(super) fn stretch_of(&self, repeat: LoopId) -> Option<TokenStream> {
+        let index = self.verbatim.iter().position(|&it| it == repeat)?;
+        (self.stage == Stage::Run).then(|| code!(__verbatim[#index]))
     }
 
     /// Has `write` write the value of a constant.

@@ -110,6 +110,8 @@ impl Generator<'_> {
                 Op::MulU | Op::MulS => apply(Op::WrappingMul),
                 _ => apply(op),
             },
+            // Its failure is of no account, and wrapping takes less code than giving 0.
+            (None, _, Op::AddU) => apply(Op::WrappingAdd),
             _ => apply(op),
         };
         code!(__brink::or_zero(#result))

@@ -9,8 +9,7 @@ use brink_runtime::spelling::Spelling;
 use proc_macro2::{Literal, TokenStream};
 use quote::ToTokens;
 
-/// A run with open fields is put together on the stack, which a device has little of.
-const LONGEST_RUN: u64 = 256;
+const LONGEST_RUN: u64 = brink_runtime::generated::LONGEST_RUN as u64;
 
 pub enum Part {
     Run(Run),
@@ -80,6 +79,10 @@ impl Part {
 }
 
 impl Run {
+    pub fn has_fields(&self) -> bool {
+        !self.stores.is_empty()
+    }
+
     fn has_room(&self, len: u64) -> bool {
         self.bytes.len() as u64 + len <= LONGEST_RUN
     }

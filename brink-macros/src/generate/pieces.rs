@@ -31,6 +31,10 @@ impl Generator<'_> {
                 let sender = self.sender(id);
                 code!(#sender(__sink)?;)
             }
+            (Part::Run(run), Stage::Run) if run.has_fields() => {
+                let run = part.as_slice();
+                code!(__brink::Sink::put_run(__sink, #run);)
+            }
             _ => self.put(part.as_slice()),
         };
         parts.iter().map(send).collect()
@@ -67,9 +71,13 @@ impl Generator<'_> {
             // There may be any number of rounds that write nothing.
             (Piece::Each(pass, body), stage) => {
                 let rounds = self.send_rounds(pass, *body);
-                match stage {
+                let writes = match stage {
                     Stage::Const => code!(if #len != 0 { #rounds }),
                     Stage::Run => code!(if !#sink::skips(__sink, #len) { #rounds }),
+                };
+                match self.stretch_of(pass.repeat) {
+                    Some(stretch) => found_or(&code!(#stretch.0), &code!(#stretch.1), writes),
+                    None => writes,
                 }
             }
             (&Piece::Ignored { offset, .. }, Stage::Run) if cx.is_unmapped => {

@@ -14,6 +14,8 @@ use std::collections::BTreeSet;
 struct Cursor {
     repeat: LoopId,
     steps: Vec<NodeId>,
+    /// Whether the rounds are those of a Rust loop of its own, and do not follow another.
+    is_loop: bool,
     count: Name,
     next: Name,
     /// The sum of the sizes so far, if a step asks for it.
@@ -76,7 +78,11 @@ impl Generator<'_> {
         let run = |this: &mut Self, passes: &[&Pass], is_summed: bool| {
             let add = is_summed.then(|| code!(__total = __total.saturating_add(#size);));
             let (run, total) = (this.run(passes, |_| code!(#add)), is_summed.then(|| code!(mut)));
-            code!({ let #total __total = 0u64; #run __total })
+            let run = code!({ let #total __total = 0u64; #run __total });
+            match this.stretch_of(first.repeat) {
+                Some(stretch) => code!(if __found.is_some() { #stretch.1 } else #run),
+                None => run,
+            }
         };
         let is_total = |id: NodeId| matches!(plan[id], Node::Total(_));
         let mut joined = vec![(id, first)];
@@ -114,7 +120,7 @@ impl Generator<'_> {
         body: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
         self.scope.open();
-        let cursor = self.start_run(passes);
+        let cursor = Cursor { is_loop: true, ..self.start_run(passes) };
         let (round, Cursor { next, count, .. }) = (self.round(&cursor, Box::new(body)), cursor);
         let start = self.scope.close();
         code!({ #start while #next < #count { #round } })
@@ -140,7 +146,7 @@ impl Generator<'_> {
         }
         let followers =
             steps.iter().filter_map(|&id| Some((id, self.follower(repeat, id)?))).collect();
-        Cursor { repeat, steps, count, next, before, followers }
+        Cursor { repeat, steps, is_loop: false, count, next, before, followers }
     }
 
     /// Whether `count` is a constant, or counts what is in memory.
@@ -197,7 +203,15 @@ impl Generator<'_> {
                     _ = self.bind(name, code!(u64), |_| code!(#before))
                 }
                 (_, Some(Follower::Elements(elements)), _) => {
-                    self.define_as(name, |_| code!(let #name = __brink::next(&mut #elements);));
+                    // A `List` has as many elements as it says. The optimiser cannot see that, and
+                    // would keep the code for a row of zeros.
+                    let is_there =
+                        cursor.is_loop && cx.can_be_parsed() && plan.own_row(id).is_some();
+                    let end = is_there.then(|| code!(if #name.is_none() { break; }));
+                    self.define_as(
+                        name,
+                        |_| code!(let #name = __brink::next(&mut #elements); #end),
+                    );
                 }
                 (_, Some(Follower::Table(other, value)), _) => {
                     _ = self.bind(name, code!(u64), |this| {

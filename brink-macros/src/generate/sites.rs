@@ -5,10 +5,10 @@ use crate::code::{across, code};
 use crate::names::{Stage, word};
 use brink_compiler::plan::{Fault, Fragment, Int, NodeId, Piece, PieceId};
 use brink_runtime::ErrorKind;
-use brink_runtime::generated::MOST_NUMBERS;
+use brink_runtime::generated::{GAP, MOST_NUMBERS};
 use brink_runtime::spelling::Spelling;
 use brink_syntax::source::Span;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::ToTokens;
 
 /// What to say of a place in the layout: texts, with a value between each two.
@@ -85,9 +85,10 @@ impl<'a> Message<'a> {
 
     /// An expression of type `&'static Site`.
     pub fn site(&self) -> TokenStream {
-        let ((file, line), texts) = (self.cx.origin.file_and_line(self.span), &self.texts);
-        let kind = error_kind(self.kind);
-        code!(&__brink::Site { kind: #kind, file: #file, line: #line, message: &[#(#texts),*] })
+        let ((file, line), kind) = (self.cx.origin.file_and_line(self.span), error_kind(self.kind));
+        let texts = Vec::from_iter(self.texts.iter().map(String::as_bytes));
+        let message = Literal::byte_string(&texts.join(&GAP));
+        code!(&__brink::Site { file: &#file, line: #line, kind: #kind, message: #message })
     }
 
     /// An expression that fails with this message, and never gives a value.

@@ -23,6 +23,11 @@ struct Hasher(u32);
 
 #[cfg(not(feature = "std"))]
 impl Hasher {
+    #[inline(always)]
+    fn new() -> Self {
+        Self(0)
+    }
+
     fn update(&mut self, bytes: &[u8]) {
         static TABLE: [u32; 256] = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).table()[0];
         let mut register = !self.0;
@@ -42,7 +47,7 @@ impl Crc32 {
     /// Starts with no data.
     #[inline]
     pub fn new() -> Self {
-        Self::default()
+        Self(Hasher::new())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::kind::ErrorKind;
 use crate::digest::DigestFault;
-use crate::generated::{Field, MOST_NUMBERS, Mismatch, Site, Value, Values};
+use crate::generated::{Difference, Field, MOST_NUMBERS, Site, Value, Values};
 use crate::key::{SignError, Verdict};
 #[cfg(feature = "alloc")]
 use alloc::boxed::Box;
@@ -41,13 +41,13 @@ pub(crate) enum Cause {
         offset: u64,
         fault: &'static str,
     },
-    Mismatch(Mismatch),
+    Mismatch(Difference),
     #[cfg(feature = "alloc")]
     Other(Box<dyn core::error::Error + Send + Sync>),
 }
 
 impl Cause {
-    #[cfg_attr(feature = "terse", inline(always))]
+    #[inline(always)]
     pub(super) fn kind(&self) -> ErrorKind {
         match *self {
             Self::BufferTooSmall { .. } | Self::ScratchTooSmall { .. } => ErrorKind::BufferTooSmall,
@@ -69,7 +69,7 @@ impl Cause {
         }
     }
 
-    #[cfg_attr(feature = "terse", inline(always))]
+    #[inline(always)]
     pub(super) fn offset(&self) -> Option<u64> {
         match *self {
             Self::WrongLength { expected, found } => Some(expected.min(found as u64)),
@@ -80,7 +80,7 @@ impl Cause {
         }
     }
 
-    #[cfg_attr(feature = "terse", inline(always))]
+    #[inline(always)]
     pub(super) fn needed_size(&self) -> Option<u64> {
         match (self, self.kind()) {
             (&Self::BufferTooSmall { needed, .. }, _) => Some(needed),
@@ -91,11 +91,6 @@ impl Cause {
             }
             _ => None,
         }
-    }
-
-    #[cfg(all(feature = "alloc", not(feature = "terse")))]
-    pub(super) fn other(&self) -> Option<&(dyn core::error::Error + Send + Sync + 'static)> {
-        if let Self::Other(cause) = self { Some(&**cause) } else { None }
     }
 }
 

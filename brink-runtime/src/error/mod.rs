@@ -1,6 +1,8 @@
 //! The one error type that users see.
 
 mod cause;
+#[cfg(not(feature = "terse"))]
+mod full;
 mod kind;
 #[cfg(feature = "terse")]
 mod terse;
@@ -11,9 +13,9 @@ pub use kind::ErrorKind;
 use crate::generated::{Field, MOST_NUMBERS, Site, Value, Values};
 #[cfg(feature = "alloc")]
 use alloc::boxed::Box;
-#[cfg(not(feature = "terse"))]
-use cause::Cause as Kept;
 use core::fmt;
+#[cfg(not(feature = "terse"))]
+use full::Kept;
 #[cfg(feature = "terse")]
 use terse::Kept;
 
@@ -52,7 +54,6 @@ impl Error {
 
     /// Inlined, so that no text is linked where none is kept.
     #[inline(always)]
-    #[allow(clippy::useless_conversion, reason = "it converts with the feature `terse`")]
     pub(crate) fn new(cause: Cause) -> Self {
         Self(Kept::from(cause))
     }

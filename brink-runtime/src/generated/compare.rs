@@ -1,7 +1,7 @@
 //! The second half of `parse`: checks an image against the bytes that its layout gives.
 
 use super::sink::in_chunks;
-use super::{Difference, Field, Sink, Target};
+use super::{Difference, Field, Sink, Target, index};
 use crate::Error;
 use crate::error::Cause;
 
@@ -9,17 +9,32 @@ use crate::error::Cause;
 pub struct Compare<'a> {
     image: &'a [u8],
     allows_more: bool,
-    /// What is still to be compared.
-    rest: &'a [u8],
+    /// Where the next byte belongs.
+    at: usize,
     /// It lies apart, so that the others can stay in registers.
     difference: &'a mut Difference,
 }
 
 impl<'a> Compare<'a> {
-    /// With `allows_more`, other bytes may follow the image. `difference` starts as `NONE`.
+    /// With `allows_more`, other bytes may follow the image. `difference` starts as `none()`.
     #[inline(always)]
     pub fn new(image: &'a [u8], allows_more: bool, difference: &'a mut Difference) -> Self {
-        Self { image, allows_more, rest: image, difference }
+        Self { image, allows_more, at: 0, difference }
+    }
+}
+
+#[cfg(feature = "std")]
+impl<'a> Compare<'a> {
+    #[inline(always)]
+    fn ahead(&self, len: usize) -> Option<&'a [u8]> {
+        self.image.get(self.at..)?.get(..len)
+    }
+
+    /// All that is sent from now on comes here too.
+    #[inline(always)]
+    fn differ(&mut self, bytes: &[u8]) {
+        self.difference.note(self.image, self.at, bytes);
+        self.at = usize::MAX;
     }
 }
 
@@ -27,12 +42,24 @@ impl Sink for Compare<'_> {
     #[cfg(feature = "std")]
     #[inline(always)]
     fn put(&mut self, bytes: &[u8]) {
-        match self.rest.split_at_checked(bytes.len()) {
-            Some((found, rest)) if is_same(found, bytes) => self.rest = rest,
-            _ => {
-                self.difference.note(self.image, self.rest, bytes);
-                self.rest = &[];
-            }
+        // A payload is borrowed from the image, so it is mostly the very same bytes.
+        match self.ahead(bytes.len()) {
+            Some(found) if core::ptr::eq(found, bytes) || found == bytes => self.at += bytes.len(),
+            _ => self.differ(bytes),
+        }
+    }
+
+    /// Compares by words, and lets nobody see the run's address, so that it can stay in registers.
+    /// Loading it from the stack would have to wait for each of its stores.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    fn put_run(&mut self, run: &[u8]) {
+        if self.ahead(run.len()).is_some_and(|found| has_same_words(found, run)) {
+            self.at += run.len();
+        } else {
+            let mut copy = [0; super::LONGEST_RUN];
+            let len = crate::number::copy(&mut copy, run);
+            self.differ(&copy[..len]);
         }
     }
 
@@ -40,10 +67,11 @@ impl Sink for Compare<'_> {
     #[cfg(not(feature = "std"))]
     #[inline]
     fn put(&mut self, bytes: &[u8]) {
-        if !core::ptr::eq(self.rest.as_ptr(), bytes.as_ptr()) || self.difference.is_found() {
-            self.difference.note(self.image, self.rest, bytes);
+        let at = self.at;
+        self.at = at.wrapping_add(bytes.len());
+        if self.image.as_ptr().wrapping_add(at) != bytes.as_ptr() || self.difference.is_found() {
+            self.difference.note(self.image, at, bytes);
         }
-        self.rest = self.rest.get(bytes.len()..).unwrap_or_default();
     }
 
     fn repeat(&mut self, unit: &[u8], count: u64) {
@@ -62,13 +90,7 @@ impl Sink for Compare<'_> {
 /// Whether two slices of one length are equal.
 #[cfg(feature = "std")]
 #[inline(always)]
-fn is_same(found: &[u8], sent: &[u8]) -> bool {
-    // A payload is borrowed from the image, so it is mostly the very same bytes.
-    if core::ptr::eq(found.as_ptr(), sent.as_ptr()) {
-        return true;
-    }
-    // By words, so that a run of fields can stay in registers. Loading it whole from the stack
-    // would have to wait for each of its stores.
+fn has_same_words(found: &[u8], sent: &[u8]) -> bool {
     let ((found, found_tail), (sent, sent_tail)) = (found.as_chunks(), sent.as_chunks());
     let word = |bytes: &[u8; 8]| u64::from_ne_bytes(*bytes);
     found.iter().zip(sent).all(|(found, sent)| word(found) == word(sent)) && found_tail == sent_tail
@@ -104,26 +126,23 @@ impl Target for Compare<'_> {
     }
 }
 
-/// Checks as much as `image` has of the constant `field`.
+/// Whether `image` has `bytes` at `offset`, as far as it goes.
 #[inline(always)]
-pub fn expect<const N: usize>(
-    image: &[u8],
-    offset: usize,
-    bytes: &[u8; N],
-    field: &'static Field,
-) -> Result<(), Error> {
-    let rest = image.get(offset..).unwrap_or_default();
-    let is_right = match rest.first_chunk() {
+pub fn may_have<const N: usize>(image: &[u8], offset: u64, bytes: &[u8; N]) -> bool {
+    let rest = image.get(index(offset)..).unwrap_or_default();
+    match rest.first_chunk() {
         Some(found) => found == bytes,
         None => bytes.starts_with(rest),
-    };
-    if is_right {
-        return Ok(());
     }
-    let mut difference = Difference::NONE;
+}
+
+/// The error for an `image` that does not have the `bytes` of `field` at `offset`.
+#[inline(always)]
+pub fn wrong_constant(image: &[u8], offset: u64, bytes: &[u8], field: &'static Field) -> Error {
+    let mut difference = Difference::none();
     if cfg!(not(feature = "terse")) {
-        difference.note(image, rest, bytes);
+        difference.note(image, index(offset), bytes);
     }
-    difference.blame(field, offset as u64, N as u64);
-    Err(difference.to_error(image))
+    difference.blame(field, offset, bytes.len() as u64);
+    difference.error_in(image)
 }

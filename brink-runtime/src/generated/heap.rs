@@ -100,5 +100,6 @@ pub fn call_extension(
 
 /// The error at `site`, whose message ends in a `reason` of any length.
 pub fn failure(site: &Site, reason: impl Display) -> Error {
-    Error::other(format!("{}:{}: {}{reason}", site.file, site.line, site.message.concat()))
+    let lead = alloc::string::String::from_iter(site.texts());
+    Error::other(format!("{}:{}: {lead}{reason}", site.file, site.line))
 }

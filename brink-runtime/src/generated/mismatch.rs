@@ -1,6 +1,6 @@
 //! A wrong byte in an image: the field that holds it, and what to say of it.
 
-use super::part;
+use super::{File, part};
 use crate::error::Cause;
 use crate::number::{copy, read};
 use crate::{Error, ErrorKind};
@@ -9,47 +9,65 @@ use core::fmt;
 /// How many bytes of a wrong field an error shows.
 const SHOWN: usize = if cfg!(feature = "terse") { 0 } else { 16 };
 
-/// What one statement writes.
-pub struct Field {
+/// What one statement writes. Its name lies inside it, which saves a pointer and a length.
+pub struct Field<Name: ?Sized = Text> {
     #[cfg(not(feature = "terse"))]
-    place: (&'static str, u32, &'static str),
+    place: (File, u32),
     big_endian: Option<bool>,
     kind: ErrorKind,
+    #[cfg_attr(feature = "terse", expect(dead_code))]
+    name: Name,
 }
 
-impl Field {
-    /// `place` is its file, its line and what a message calls it. It has a byte order if it is one
-    /// integer. `kind` is that of the error if it is wrong.
-    #[cfg_attr(feature = "terse", expect(unused_variables))]
+impl<const N: usize> Field<[u8; N]> {
+    /// `place` is its file and its line, and `name` what a message calls it. It has a byte order if
+    /// it is one integer. `kind` is that of the error if it is wrong.
+    #[cfg(not(feature = "terse"))]
     pub const fn new(
-        place: (&'static str, u32, &'static str),
+        place: (File, u32),
+        name: &[u8; N],
         big_endian: Option<bool>,
         kind: ErrorKind,
     ) -> Self {
-        Self {
-            #[cfg(not(feature = "terse"))]
-            place,
-            big_endian,
-            kind,
-        }
+        Self { place, big_endian, kind, name: *name }
+    }
+
+    /// With the feature `terse`, the place and the name are dropped.
+    #[cfg(feature = "terse")]
+    pub const fn new(
+        _: (File, u32),
+        _: &[u8; N],
+        big_endian: Option<bool>,
+        kind: ErrorKind,
+    ) -> Field {
+        Field { big_endian, kind, name: [] }
     }
 }
+
+#[cfg(not(feature = "terse"))]
+type Text = [u8];
+#[cfg(feature = "terse")]
+type Text = [u8; 0];
 
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         #[cfg(feature = "terse")]
         return f.write_str("a field");
         #[cfg(not(feature = "terse"))]
-        write!(f, "{}:{}: {}", self.place.0, self.place.1, self.place.2)
+        write!(f, "{}:{}: {}", self.place.0, self.place.1, str::from_utf8(&self.name).unwrap_or(""))
     }
 }
 
 /// The first byte that differs, if any does, and what was sent from there on.
 #[derive(Clone, Copy)]
 pub struct Difference {
-    at: usize,
+    /// The offset behind that byte. So it is all zeros at first, which takes the least code.
+    behind: usize,
     sent: [u8; SHOWN],
-    sent_len: usize,
+    sent_len: u8,
+    /// What the image has where the error starts to show it.
+    found: [u8; SHOWN],
+    found_len: u8,
     /// The field that holds it, with its offset and its length.
     blamed: Option<&'static Field>,
     start: usize,
@@ -58,37 +76,52 @@ pub struct Difference {
 
 impl Difference {
     /// All bytes agree so far.
-    pub const NONE: Self =
-        Self { at: usize::MAX, sent: [0; SHOWN], sent_len: 0, blamed: None, start: 0, len: 0 };
+    #[inline(always)]
+    pub fn none() -> Self {
+        Self::behind(0)
+    }
 
     /// One whose bytes are not shown.
     #[inline]
     pub(super) fn at(at: usize) -> Self {
-        Self { at, ..Self::NONE }
+        Self::behind(at.saturating_add(1))
+    }
+
+    #[inline(always)]
+    fn behind(behind: usize) -> Self {
+        let (sent, found) = ([0; SHOWN], [0; SHOWN]);
+        Self { behind, sent, sent_len: 0, found, found_len: 0, blamed: None, start: 0, len: 0 }
     }
 
     #[inline(always)]
     pub(super) fn is_found(&self) -> bool {
-        self.at != usize::MAX
+        self.behind != 0
+    }
+
+    #[inline(always)]
+    fn place(&self) -> usize {
+        self.behind.wrapping_sub(1)
     }
 
     /// Whether it has all that an error shows.
     #[inline]
     pub(super) fn is_complete(&self) -> bool {
-        self.is_found() && self.sent_len == SHOWN
+        self.is_found() && usize::from(self.sent_len) == SHOWN
     }
 
-    /// Notes those of `bytes` that differ from `rest`, which ends `image`, or follow one that did.
+    /// Notes those of `bytes` that differ from `image` from `at` on, or follow one that did.
     #[cfg_attr(feature = "std", cold)]
-    pub(super) fn note(&mut self, image: &[u8], rest: &[u8], bytes: &[u8]) {
-        for (index, byte) in bytes.iter().enumerate() {
+    pub(super) fn note(&mut self, image: &[u8], mut at: usize, bytes: &[u8]) {
+        for byte in bytes {
             if !self.is_found() {
-                if rest.get(index) == Some(byte) {
+                let found = image.get(at);
+                at = at.wrapping_add(1);
+                if found == Some(byte) {
                     continue;
                 }
-                self.at = image.len().wrapping_sub(rest.len()).wrapping_add(index);
+                self.behind = at;
             }
-            let Some(room) = self.sent.get_mut(self.sent_len) else { return };
+            let Some(room) = self.sent.get_mut(usize::from(self.sent_len)) else { return };
             (*room, self.sent_len) = (*byte, self.sent_len + 1);
         }
     }
@@ -96,7 +129,7 @@ impl Difference {
     /// Blames `field` if it holds the wrong byte. Of several that do, the last stands.
     #[inline(never)]
     pub fn consider(&mut self, field: &'static Field, start: u64, len: u64) {
-        if (self.at as u64).checked_sub(start).is_some_and(|inside| inside < len) {
+        if (self.place() as u64).checked_sub(start).is_some_and(|inside| inside < len) {
             self.blame(field, start, len);
         }
     }
@@ -107,46 +140,40 @@ impl Difference {
     }
 
     /// The error for it in `image`.
-    #[cfg_attr(feature = "terse", inline(always))]
-    #[cfg_attr(not(feature = "terse"), cold)]
-    pub fn to_error(&self, image: &[u8]) -> Error {
-        let mut mismatch = Mismatch { difference: *self, found: [0; SHOWN], found_len: 0 };
-        let from = mismatch.shown_from();
-        mismatch.found_len = copy(&mut mismatch.found, image.get(from..).unwrap_or_default()) as u8;
-        Error::new(Cause::Mismatch(mismatch))
+    #[inline(always)]
+    pub fn error_in(&mut self, image: &[u8]) -> Error {
+        if SHOWN > 0 {
+            self.look_at(image);
+        }
+        Error::new(Cause::Mismatch(*self))
     }
-}
 
-/// A field that does not hold what its layout gives.
-pub struct Mismatch {
-    difference: Difference,
-    found: [u8; SHOWN],
-    found_len: u8,
-}
+    #[cfg_attr(feature = "std", cold)]
+    fn look_at(&mut self, image: &[u8]) {
+        let shown = image.get(self.shown_from()..).unwrap_or_default();
+        self.found_len = copy(&mut self.found, shown) as u8;
+    }
 
-impl Mismatch {
     #[inline(always)]
     pub(crate) fn kind(&self) -> ErrorKind {
-        self.difference.blamed.map_or(ErrorKind::Invalid, |field| field.kind)
+        self.blamed.map_or(ErrorKind::Invalid, |field| field.kind)
     }
 
     #[inline(always)]
     pub(crate) fn offset(&self) -> u64 {
-        let Difference { blamed, start, at, .. } = self.difference;
-        (if blamed.is_some() { start } else { at }) as u64
+        (if self.blamed.is_some() { self.start } else { self.place() }) as u64
     }
 
     /// A short field is shown whole, and a long one from the wrong byte on.
     #[inline(always)]
     fn shown_from(&self) -> usize {
-        let Difference { blamed, start, at, len, .. } = self.difference;
-        if blamed.is_some() && len <= SHOWN as u64 { start } else { at }
+        if (1..=SHOWN as u64).contains(&self.len) { self.start } else { self.place() }
     }
 }
 
-impl fmt::Display for Mismatch {
+impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Difference { blamed, at, sent, len, .. } = self.difference;
+        let (Self { blamed, sent, len, .. }, at) = (*self, self.place());
         let (start, from) = (self.offset(), self.shown_from() as u64);
         let left = if blamed.is_some() { len - (from - start) } else { 1 };
         let shown = left.min(self.found_len.into());

@@ -25,25 +25,25 @@ pub use crate::read_back::{find, lead, matches, spelt, trim};
 pub use crate::storage::StorageError;
 pub use crate::view::{Decoder, Leaf, VIEW_STATE, View, to_elements};
 pub use blocks::IntoBlocks;
-pub use compare::{Compare, expect};
+pub use compare::{Compare, may_have, wrong_constant};
 pub use constant::{Filler, Message, or_zero, store, store_bytes, to_array, to_usize, total};
 #[cfg(feature = "alloc")]
 pub use heap::{IntoVec, as_extension, attempt, call_extension, failure};
 #[cfg(feature = "std")]
 pub use io::{IntoWriter, Printer};
 pub use keys::{KindName, sign, verify};
-pub use mismatch::{Difference, Field, Mismatch};
+pub use mismatch::{Difference, Field};
 pub use program::{AsLoadable, LARGEST_GAP, Program};
 pub use readers::{Feed, ReadInteger, equal};
-pub use recover::{Scratch, bits, data, has, integer_at, lacks, to_text};
+pub use recover::{Scratch, bits, data, has, integer_at, known, lacks, to_text};
 pub use refusals::{
     BorrowsElements, BorrowsText, EndsList, FindsSignature, Recovers, TellsArm, ViewsList,
 };
 pub use reorder::{Reordered, reordered};
 pub use rounds::{Rounds, element, index, next};
-pub use sink::{Sink, ToUtf16, Window};
+pub use sink::{LONGEST_RUN, Sink, ToUtf16, Window};
 pub(crate) use site::Values;
-pub use site::{MOST_NUMBERS, Site, Value};
+pub use site::{File, GAP, MOST_NUMBERS, Site, Value};
 pub use target::{IntoSlice, Measure, Target};
 pub use unmapped::{CompareUnmapped, Stored, Unmapped, verify_with};
 

@@ -42,7 +42,23 @@ pub fn has(image: &[u8], offset: u64, len: u64) -> bool {
 /// Bytes that the image is known to have.
 #[inline(always)]
 pub fn data(image: &[u8], offset: u64, len: u64) -> &[u8] {
-    bytes_at(image, offset, len).unwrap_or_default()
+    known(bytes_at(image, offset, len))
+}
+
+/// What the image is known to have. The optimiser is told so, and keeps the default out of the way.
+#[inline(always)]
+pub fn known<T: Default>(found: Option<T>) -> T {
+    #[cold]
+    #[inline]
+    fn unlikely() {}
+
+    match found {
+        Some(found) => found,
+        None => {
+            unlikely();
+            T::default()
+        }
+    }
 }
 
 /// The `bytes` of `field`, which starts at `offset`, as text.

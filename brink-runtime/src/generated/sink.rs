@@ -3,10 +3,19 @@
 use crate::number::copy;
 use crate::text::Utf16;
 
+/// The most bytes in a run of fields. A device has little stack.
+pub const LONGEST_RUN: usize = 256;
+
 /// Takes bytes in order. A sink that can fail keeps its failure for whoever finishes it.
 pub trait Sink {
     /// Takes the next bytes.
     fn put(&mut self, bytes: &[u8]);
+
+    /// The same for a run of fields, which has just been put together on the stack.
+    #[inline(always)]
+    fn put_run(&mut self, run: &[u8]) {
+        self.put(run);
+    }
 
     /// Takes `unit`, `count` times.
     #[inline]

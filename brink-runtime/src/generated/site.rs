@@ -4,16 +4,22 @@ use crate::ErrorKind;
 use crate::number::{NumberText, read};
 use core::fmt::{self, Write};
 
+/// The Rust file, or the file that a layout includes. All places in it share the one name.
+pub type File = &'static &'static str;
+
+/// Stands in a message for a value. UTF-8 has no such byte.
+pub const GAP: u8 = 0xFF;
+
 /// A place in a layout, and what to say if it fails.
 pub struct Site {
-    /// The kind of the error.
-    pub kind: ErrorKind,
-    /// The Rust file, or the file that the layout includes.
-    pub file: &'static str,
+    /// The file.
+    pub file: File,
     /// The line in it.
     pub line: u32,
-    /// The texts of the message. A value stands between each two.
-    pub message: &'static [&'static str],
+    /// The kind of the error.
+    pub kind: ErrorKind,
+    /// Text, with a [`GAP`] for each value.
+    pub message: &'static [u8],
 }
 
 /// What fills a gap in a message.
@@ -77,10 +83,15 @@ impl Values {
 }
 
 impl Site {
+    /// The texts of the message. A value stands between each two.
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
+        self.message.split(|&byte| byte == GAP).map(|text| str::from_utf8(text).unwrap_or(""))
+    }
+
     pub(crate) fn show(&self, values: &Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}: ", self.file, self.line)?;
         let mut packed = &values.0[..];
-        for (index, text) in self.message.iter().enumerate() {
+        for (index, text) in self.texts().enumerate() {
             if index > 0 {
                 packed = show_first(packed, f)?;
             }

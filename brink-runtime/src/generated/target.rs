@@ -1,7 +1,7 @@
 //! The sinks that take a whole image.
 
 use super::sink::tile;
-use super::{Difference, Sink};
+use super::{Difference, Sink, store_bytes};
 use crate::Error;
 use crate::error::Cause;
 use crate::number::copy;
@@ -85,8 +85,17 @@ impl<'a> IntoSlice<'a> {
 impl Sink for IntoSlice<'_> {
     #[inline(always)]
     fn put(&mut self, bytes: &[u8]) {
-        if let Some(taken) = self.take(bytes.len()) {
+        if let Some(taken) = self.take(bytes.len())
+            && (cfg!(not(feature = "std")) || !copy_short(taken, bytes))
+        {
             copy(taken, bytes);
+        }
+    }
+
+    #[inline(always)]
+    fn put_run(&mut self, run: &[u8]) {
+        if let Some(taken) = self.take(run.len()) {
+            copy(taken, run);
         }
     }
 
@@ -106,4 +115,25 @@ impl Target for IntoSlice<'_> {
             _ => Err(Error::buffer_too_small(size, self.0.len())),
         }
     }
+}
+
+/// Copies up to 32 bytes, for which a call of `memcpy` takes longer than the copying.
+#[inline(always)]
+fn copy_short(to: &mut [u8], from: &[u8]) -> bool {
+    /// Copies the first `N` and the last `N` bytes, which may overlap.
+    #[inline(always)]
+    fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
+        store_bytes::<N>(to, 0, from);
+        store_bytes::<N>(to, from.len() - N, &from[from.len() - N..]);
+    }
+
+    match from.len() {
+        33.. => return false,
+        16.. => ends::<16>(to, from),
+        8.. => ends::<8>(to, from),
+        4.. => ends::<4>(to, from),
+        2.. => ends::<2>(to, from),
+        _ => store_bytes::<1>(to, 0, from),
+    }
+    true
 }

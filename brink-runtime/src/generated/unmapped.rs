@@ -113,14 +113,14 @@ impl Unmapped<'_> {
         spelling.read(part(&self.to_array::<{ Spelt::ROOM }>(Stored(offset, len)), 0, len))
     }
 
-    /// As [`expect`](super::expect).
+    /// Checks as much as the slot has of the constant `field`.
     pub fn expect(&self, offset: u64, bytes: &[u8], field: &'static Field) -> Result<(), Error> {
         if self.bytes(offset, bytes.len() as u64).zip(bytes).all(|(found, &byte)| found == byte) {
             return Ok(());
         }
         let mut difference = Difference::at(index(offset));
         difference.blame(field, offset, bytes.len() as u64);
-        Err(difference.to_error(&[]))
+        Err(difference.error_in(&[]))
     }
 
     /// Sends these bytes to `sink`.
@@ -173,7 +173,7 @@ impl<'a, 's> CompareUnmapped<'a, 's> {
     /// Starts at offset 0.
     #[inline]
     pub fn new(slot: &'a Unmapped<'s>) -> Self {
-        Self { slot, at: 0, difference: Difference::NONE }
+        Self { slot, at: 0, difference: Difference::none() }
     }
 }
 

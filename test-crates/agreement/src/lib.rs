@@ -6,6 +6,7 @@
 
 mod reading;
 mod shapes;
+mod verbatim;
 
 use brink::{Compiler, Error, InputValue, Inputs};
 use brink_runtime::number::narrow;

@@ -5,20 +5,21 @@ use crate::generate::sites::error_kind;
 use crate::generate::{Context, Generator, OnFault};
 use brink_compiler::plan::{Encoding, Int, Mark, MarkKind, Role};
 use brink_runtime::ErrorKind;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use std::ops::Range;
 
-/// The statement that returns an error if the target `__out` has found a difference.
-pub fn generate(generator: &mut Generator) -> TokenStream {
+/// The statement that returns an error if the target `__out` has found a difference. It passes over
+/// the marks for which `agreeing` holds.
+pub fn generate(generator: &mut Generator, agreeing: &[bool]) -> TokenStream {
     let marks = generator.cx.image_marks();
     // The last field that holds the byte is blamed, and a patch lies on top.
-    let searches = [false, true].map(|patches| Search { patches });
+    let searches = [false, true].map(|patches| Search { patches, agreeing });
     generator.scope.open();
     let searches = generator.with_faults(OnFault::Zero, |generator| {
         searches.map(|search| {
             let ints = search.ints(marks, 0..marks.len());
             generator.define_outside_loops(&ints);
-            search.among(generator, 0..marks.len())
+            (!ints.is_empty()).then(|| search.among(generator, 0..marks.len()))
         })
     });
     let places = generator.scope.close();
@@ -26,36 +27,46 @@ pub fn generate(generator: &mut Generator) -> TokenStream {
         if let __brink::Some((__difference, __image)) = __brink::Target::difference(__out) {
             #places
             #(#searches)*
-            return __brink::Err(__difference.to_error(__image));
+            return __brink::Err(__difference.error_in(__image));
         }
     }
 }
 
 /// A walk through the patches, or through all other fields.
 #[derive(Clone, Copy)]
-struct Search {
+struct Search<'a> {
     patches: bool,
+    agreeing: &'a [bool],
 }
 
-impl Search {
+impl Search<'_> {
     fn wants(self, mark: &Mark) -> bool {
         mark.kind.piece().is_some()
             && mark.size.known() != Some(0)
             && matches!(mark.kind, MarkKind::Patch(_)) == self.patches
     }
 
+    fn passes_over(self, index: usize) -> bool {
+        self.agreeing.get(index) == Some(&true)
+    }
+
     /// All that the walk through `range` reads.
-    fn ints(self, marks: &[Mark], range: Range<usize>) -> Vec<Int> {
-        if !marks[range.clone()].iter().any(|mark| self.wants(mark)) {
-            return Vec::new();
+    fn ints(self, marks: &[Mark], mut range: Range<usize>) -> Vec<Int> {
+        let (mut ints, mut wants_any) = (Vec::new(), false);
+        while let Some(index) = range.next() {
+            let mark = &marks[index];
+            match mark.kind {
+                _ if self.passes_over(index) => range.start = mark.kind.end().unwrap_or(index + 1),
+                MarkKind::Arm { condition, .. } => ints.push(condition),
+                MarkKind::Loop { index, .. } => ints.push(Int::Node(index)),
+                _ if self.wants(mark) => {
+                    ints.extend([mark.offset, mark.size]);
+                    wants_any = true;
+                }
+                _ => {}
+            }
         }
-        let ints = marks[range].iter().flat_map(|mark| match mark.kind {
-            MarkKind::Arm { condition, .. } => vec![condition],
-            MarkKind::Loop { index, .. } => vec![Int::Node(index)],
-            _ if self.wants(mark) => vec![mark.offset, mark.size],
-            _ => Vec::new(),
-        });
-        ints.collect()
+        if wants_any { ints } else { Vec::new() }
     }
 
     fn among(self, generator: &mut Generator, mut range: Range<usize>) -> TokenStream {
@@ -65,6 +76,7 @@ impl Search {
                 (&marks[index], index + 1..marks[index].kind.end().unwrap_or(index + 1));
             range.start = inner.end;
             code.extend(match mark.kind {
+                _ if self.passes_over(index) => continue,
                 MarkKind::Arm { condition, .. } if !range.is_empty() => {
                     let (taken, others) =
                         (self.among(generator, inner), self.among(generator, range));
@@ -101,7 +113,8 @@ pub fn field(cx: &Context, index: usize) -> TokenStream {
         Some(Role::Signature) => ErrorKind::Signature,
         _ => ErrorKind::Invalid,
     });
-    code!(const { &__brink::Field::new((#file, #line, #name), #big_endian, #kind) })
+    let name = Literal::byte_string(name.as_bytes());
+    code!(const { &__brink::Field::new((&#file, #line), #name, #big_endian, #kind) })
 }
 
 /// What a message calls the statement of this mark: its code, led by its label if it has one.

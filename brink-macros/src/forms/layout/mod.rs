@@ -144,9 +144,10 @@ fn items(
 ) -> TokenStream {
     let mut generator = Generator::new(cx);
     let reading = Reading::new(&mut generator, views, generics.is_some());
-    let build = build(&mut generator, reading.is_possible);
+    let build = build(&mut generator, &reading);
     let (constants, map_types) = map::generate(&mut generator);
-    let (items, writers) = (generator.finish(report), writers::generate(cx));
+    let (items, writers) =
+        (generator.finish(report), writers::generate(cx, reading.verbatim.len()));
     let (markers, readers, Views { methods: decoders, items: leaves, .. }) =
         (reading.markers(), reading.methods, views);
     code! {
@@ -155,8 +156,9 @@ fn items(
     }
 }
 
-/// The method behind all others. With `compares`, its target may be one that finds a wrong byte.
-fn build(generator: &mut Generator, compares: bool) -> TokenStream {
+/// The method behind all others. Its target may be one of `reading`, which finds a wrong byte.
+fn build(generator: &mut Generator, reading: &Reading) -> TokenStream {
+    generator.verbatim.clone_from(&reading.verbatim);
     generator.scope.open();
     generator.bind_fields();
     generator.measure();
@@ -166,13 +168,15 @@ fn build(generator: &mut Generator, compares: bool) -> TokenStream {
     generator.scope.statement(early);
     generator.write();
     generator.demand_signatures();
-    let blame = compares.then(|| blame::generate(generator));
+    let blame = reading.is_possible.then(|| blame::generate(generator, &reading.agreeing));
     let statements = generator.scope.close();
     let signatures = generator.cx.plan.signatures().count();
     let signatures = (signatures > 0).then(|| code!(, __signatures: [&[u8]; #signatures]));
+    let loops = std::mem::take(&mut generator.verbatim).len();
+    let verbatim = (loops > 0).then(|| code!(, __verbatim: [__brink::Stored; #loops]));
     code! {
         #[inline]
-        fn __build<__T: __brink::Target>(&self, __out: &mut __T #signatures) -> __brink::Result<usize, __brink::Error> {
+        fn __build<__T: __brink::Target>(&self, __out: &mut __T #signatures #verbatim) -> __brink::Result<usize, __brink::Error> {
             #statements
             #blame
             __brink::Ok(__size)

@@ -5,9 +5,12 @@ use crate::generate::Context;
 use crate::host::Support;
 use proc_macro2::TokenStream;
 
-pub fn generate(cx: &Context) -> TokenStream {
+/// `verbatim` is the number of loops that `parse` takes from the image.
+pub fn generate(cx: &Context, verbatim: usize) -> TokenStream {
     let (support, signatures) = (cx.origin.host.support, cx.plan.signatures().count());
-    let unread = (signatures > 0).then(|| code!(, [&[]; #signatures]));
+    let mut unread = TokenStream::new();
+    unread.extend((signatures > 0).then(|| code!(, [&[]; #signatures])));
+    unread.extend((verbatim > 0).then(|| code!(, [__brink::Stored(0, 0); #verbatim])));
     let to_vec = (support >= Support::Alloc).then_some(code! {
         /// The image.
         ///

@@ -86,9 +86,21 @@ pub fn given(generator: &mut Generator, recipe: &Recipe) -> TokenStream {
     generator.scope.close()
 }
 
-/// Checks the first constant that has a fixed place, ahead of all else. So an erased slot is no
-/// image that is cut short, whatever its lengths say.
+/// Checks the magic, ahead of all else. So an erased slot is no image that is cut short, whatever its
+/// lengths say.
 pub fn magic(cx: &Context) -> Option<TokenStream> {
+    let (mark, offset, bytes) = find_magic(cx)?;
+    let (field, bytes) = (field(cx, mark), Literal::byte_string(&bytes));
+    if cx.is_unmapped {
+        return Some(code!(image.expect(#offset, #bytes, #field)?;));
+    }
+    Some(code!(if !__brink::may_have(image, #offset, #bytes) {
+        return __brink::Err(__brink::wrong_constant(image, #offset, #bytes, #field));
+    }))
+}
+
+/// The mark, the offset and the bytes of the first constant that has a fixed place.
+pub fn find_magic(cx: &Context) -> Option<(usize, u64, Vec<u8>)> {
     const LONGEST: u64 = 16;
     const MOST_TRIED: usize = 16;
     let marks = cx.image_marks().iter().enumerate();
@@ -100,11 +112,5 @@ pub fn magic(cx: &Context) -> Option<TokenStream> {
             (mark.offset.known()?, mark.size.known().filter(|&size| size <= LONGEST)?);
         Some((index, offset, constant_bytes(cx, offset, size)?))
     });
-    let (mark, offset, bytes) =
-        constants.find(|(.., bytes)| bytes.iter().any(|byte| !matches!(byte, 0 | 0xFF)))?;
-    let (field, bytes) = (field(cx, mark), Literal::byte_string(&bytes));
-    if cx.is_unmapped {
-        return Some(code!(image.expect(#offset, #bytes, #field)?;));
-    }
-    Some(code!(__brink::expect(image, __brink::index(#offset), #bytes, #field)?;))
+    constants.find(|(.., bytes)| bytes.iter().any(|byte| !matches!(byte, 0 | 0xFF)))
 }

@@ -11,6 +11,12 @@ mod method;
 
 mod steps;
 
+mod sum;
+
+mod variables;
+
+mod verbatim;
+
 mod values;
 
 mod views;
@@ -22,6 +28,7 @@ pub use views::Views;
 use crate::code::code;
 use crate::generate::{Context, Generator, inputs};
 use crate::names;
+use brink_compiler::plan::LoopId;
 use brink_invert::{Body, Recipe};
 use method::{given, holds_key, magic, parameter};
 use proc_macro2::{Ident, TokenStream};
@@ -29,6 +36,7 @@ use refusal::Refusal;
 use std::collections::BTreeSet;
 use steps::Steps;
 use values::Values;
+use verbatim::Verbatim;
 
 /// Each method's name, whether other bytes may follow the image, and its summary.
 const METHODS: [(&str, bool, &str); 2] = [
@@ -46,6 +54,10 @@ pub struct Reading {
     pub methods: TokenStream,
     /// Whether any of them can be called.
     pub is_possible: bool,
+    /// The loops that all of them take from the image as they stand.
+    pub verbatim: Vec<LoopId>,
+    /// For each mark of the image, whether none of them can find a wrong byte there.
+    pub agreeing: Vec<bool>,
     /// The inputs that keep any of them from being called.
     lacking: BTreeSet<Ident>,
 }
@@ -59,15 +71,32 @@ impl Reading {
             let (name, generics) = (names::word(name), (!borrows).then(|| code!(<'a>)));
             code!(pub fn #name #generics(image: &'a [u8], #(#keys,)* #scratch) -> __brink::Result<Self, __brink::Error>)
         };
-        for (name, allows_more, summary) in METHODS {
-            let recipe = match method::recipe(plan, allows_more, true) {
+        let recipes = METHODS.map(|(_, allows_more, _)| method::recipe(plan, allows_more, true));
+        let mut proofs = Vec::from_iter(recipes.iter().flatten().map(|it| Verbatim::of(plan, it)));
+        let loops = (0..plan.loops.len() as u32).map(LoopId).filter(|_| !proofs.is_empty());
+        reading
+            .verbatim
+            .extend(loops.filter(|&id| proofs.iter().all(|it| it.stretch(id).is_some())));
+        let magic = method::find_magic(cx).map(|magic| magic.0);
+        reading.agreeing.extend(cx.image_marks().iter().enumerate().map(|(index, mark)| {
+            magic == Some(index) || proofs.iter_mut().all(|proof| proof.agrees(mark))
+        }));
+        let mut proofs = proofs.iter();
+        for ((name, allows_more, summary), recipe) in METHODS.into_iter().zip(&recipes) {
+            let recipe = match recipe {
                 Ok(recipe) => recipe,
                 Err(refusal) => {
                     reading.refuse(cx, signature(name, None), refusal);
                     continue;
                 }
             };
-            let body = method_body(generator, views, &recipe, allows_more);
+            let proof = proofs.next();
+            let stretches =
+                reading.verbatim.iter().filter_map(|&id| proof?.stretch(id)).map(|it| {
+                    let (start, len) = (it.start.code(), it.len.code());
+                    code!(__brink::Stored(#start, #len))
+                });
+            let body = method_body(generator, views, recipe, allows_more, stretches.collect());
             let errors = "# Errors\nThe image is cut short, a field is wrong, or a check fails.";
             reading.is_possible = true;
             let Some(refusal) = Refusal::of_text(plan, &recipe.body) else {
@@ -75,7 +104,7 @@ impl Reading {
                 reading.methods.extend(code!(#[doc = #doc] #[inline] #signature { #body }));
                 continue;
             };
-            reading.refuse(cx, signature(name, None), refusal);
+            reading.refuse(cx, signature(name, None), &refusal);
             let doc = format!(
                 "{summary} Text that is no slice of the image is put into `scratch`.\n\n{errors}"
             );
@@ -93,7 +122,7 @@ impl Reading {
     }
 
     /// Adds a method with a bound that nothing meets. It names a lifetime, so only a call checks it.
-    fn refuse(&mut self, cx: &Context, signature: TokenStream, refusal: Refusal) {
+    fn refuse(&mut self, cx: &Context, signature: TokenStream, refusal: &Refusal) {
         let doc = format!("Cannot be called: {}.", refusal.reason);
         let (bound, input) =
             (names::word(refusal.bound), names::raw(&cx.plan.inputs[refusal.input].name));
@@ -107,11 +136,13 @@ impl Reading {
     }
 }
 
+/// `stretches` tell where the loops lie that are verbatim.
 fn method_body(
     generator: &mut Generator,
     views: &mut Views,
     recipe: &Recipe,
     allows_more: bool,
+    stretches: Vec<TokenStream>,
 ) -> TokenStream {
     let (cx, plan) = (generator.cx, generator.cx.plan);
     let (magic, given) = (magic(cx), given(generator, recipe));
@@ -131,11 +162,12 @@ fn method_body(
     let signatures =
         Vec::from_iter(plan.signatures().map(|(.., signer)| values.bytes(signer.found)));
     let signatures = (!signatures.is_empty()).then(|| code!(, [#(#signatures),*]));
+    let stretches = (!stretches.is_empty()).then(|| code!(, [#(#stretches),*]));
     code! {
         #magic #given #steps
         let __layout = Self { #(#fields),* };
-        let mut __difference = __brink::Difference::NONE;
-        __layout.__build(&mut __brink::Compare::new(image, #allows_more, &mut __difference) #signatures)?;
+        let mut __difference = __brink::Difference::none();
+        __layout.__build(&mut __brink::Compare::new(image, #allows_more, &mut __difference) #signatures #stretches)?;
         __brink::Ok(__layout)
     }
 }

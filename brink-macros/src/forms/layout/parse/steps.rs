@@ -76,7 +76,7 @@ impl<'a> Steps<'a> {
                     Some(_) => {
                         some_or(read, self.lacks(mark, offset, Int::Known(width.into()), true))
                     }
-                    None => code!(__brink::or_zero(#read)),
+                    None => code!(__brink::known(#read)),
                 };
                 let value = guarded(guard, value, code!(0));
                 code!(let #name: u64 = #value;)

@@ -126,7 +126,7 @@ fn method_body(generator: &mut Generator, recipe: &Recipe, name: &Ident) -> Toke
     generator.measure();
     generator.write();
     generator.demand_signatures();
-    let blame = blame::generate(generator);
+    let blame = blame::generate(generator, &[]);
     let statements = generator.scope.close();
     code!(#magic #given #steps #statements #blame __brink::Ok((#name { #(#fields),* }, __size)))
 }
