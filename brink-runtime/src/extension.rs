@@ -15,8 +15,7 @@ use core::fmt;
 /// must give equal bytes.
 ///
 /// ```
-/// use brink_runtime::extension::{Call, Extension};
-///
+/// # use brink_runtime::extension::{Call, Extension};
 /// /// `scramble(data, key=0x5A)`
 /// struct Scramble;
 ///
