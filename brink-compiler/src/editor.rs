@@ -67,7 +67,7 @@ impl Resolution {
     /// `None` for a variant, for what no source declares, and in a branch that was not read.
     pub fn meaning(&self, name: Name) -> Option<Meaning> {
         match self.0.target(name)? {
-            Target::Def(id) => self.0[*id].span.map(Meaning::Declared),
+            Target::Def(id) => self.0[id].span.map(Meaning::Declared),
             Target::Variant(..) | Target::Poison => None,
             _ => Some(Meaning::BuiltIn),
         }

@@ -60,6 +60,8 @@ fn attempt(
     let mut constants = Constants::new(&session);
     let resolved = resolve(&mut session, root, &mut constants);
     let draft = lower(&mut session, &resolved, constants, bound, assumed);
+    // The solver can have the memory of the syntax tree.
+    drop(resolved);
     let inputs = draft.declared.clone();
     let (plan, found) = solve(&mut session, draft);
     let Session { sources, mut diagnostics, files_read, .. } = session;

@@ -18,10 +18,10 @@ pub fn number(text: &str) -> Result<(u64, IntType), String> {
         [.., b'g' | b'G'] if is_decimal => (&body[..body.len() - 1], 1 << 30),
         _ => (body, 1),
     };
-    // `parse_int` would also take signs and spaces.
+    // `parse_int` would also take signs and spaces, and it allocates.
     let is_word = digits.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     let too_large = || format!("`{text}` does not fit in 64 bits");
-    let value = match is_word.then(|| parse_int::parse::<u64>(digits)) {
+    let value = match is_word.then(|| digits.parse().or_else(|_| parse_int::parse::<u64>(digits))) {
         Some(Ok(value)) => value.checked_mul(scale).ok_or_else(too_large)?,
         Some(Err(error)) if *error.kind() == IntErrorKind::PosOverflow => return Err(too_large()),
         _ => {

@@ -4,7 +4,7 @@ use super::context::{Around, Context};
 use super::cursor::Cursor;
 use super::links::Links;
 use super::places::{Extent, Kind, Place, PlaceId, Places};
-use super::question::{Link, Path, Query, Subject};
+use super::question::{Asker, Link, Path, Query, Subject};
 use super::value::{CallId, Data, Origin, Value};
 use crate::draft::{Int, Node, POISON, POISONED, PieceId, PieceKind};
 use crate::host::Calls;
@@ -57,12 +57,14 @@ impl Layout {
         }
         cx.session.budget.add(Cost::Place, 1);
         let path_name = Some(cx.defs[def].symbol).filter(|name| cx.defs.path_names.contains(name));
-        self.places.add(self.here(Kind::Named(def), offset, span), path_name)
+        let place = self.here(Kind::Named(def), offset, span);
+        self.places.add(place, path_name)
     }
 
     /// Opens a place without a name. The caller [leaves](Self::leave) it.
     pub fn enter(&mut self, kind: Kind, span: Span) -> PlaceId {
-        let id = self.places.add(self.here(kind, POISON, span), None);
+        let place = self.here(kind, POISON, span);
+        let id = self.places.add(place, None);
         *self.cursor.frame.body.insert(id)
     }
 
@@ -71,11 +73,11 @@ impl Layout {
         self.places.close_or_forget(id, bytes, cx.size(bytes), self.links.next());
     }
 
-    fn here(&self, kind: Kind, offset_in_parent: Int, span: Span) -> Place {
+    fn here(&mut self, kind: Kind, offset_in_parent: Int, span: Span) -> Place {
         let (frame, space, next_link) =
             (&self.cursor.frame, self.cursor.space.index, self.links.next());
         let (parent, body, at, extent) =
-            (frame.place, frame.body, frame.at, Extent::unknown(next_link));
+            (frame.place, frame.body, self.places.keep(frame.at), Extent::unknown(next_link));
         Place { kind, body, span, space, parent, offset_in_parent, at, next_link, extent }
     }
 
@@ -165,19 +167,9 @@ impl Layout {
         let (frame, guard, around, calls) =
             (&self.cursor.frame, cx.guard, cx.around, cx.session.calls.clone());
         let (from, body, file_offset) = (frame.place, frame.body, frame.at.file_offset);
-        self.links.add(Link {
-            node,
-            query,
-            subject,
-            span,
-            from,
-            body,
-            root,
-            file_offset,
-            guard,
-            around,
-            calls,
-        });
+        let asker = Asker { from, body, root, file_offset, guard, around, calls };
+        let asker = self.links.share(asker);
+        self.links.add(Link { node, query, subject, span, asker });
         Int::Node(node)
     }
 }

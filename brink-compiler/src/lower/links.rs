@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::locate::{Found, Locator};
 use super::places::{PlaceId, Places};
-use super::question::{Link, Query, Step, Subject};
+use super::question::{Asker, Link, Query, Step, Subject};
 use super::seen;
 use super::value::LinkId;
 use crate::draft::{EMPTY, Int, LoopId, Node, ONE, POISONED, PieceId, PieceKind, ZERO, say};
@@ -12,6 +12,7 @@ use crate::plan::Round;
 use brink_runtime::op::Op;
 use brink_syntax::ast::Counter;
 use brink_syntax::diagnostic::{Class, Diagnostic};
+use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Links {
@@ -29,6 +30,13 @@ impl Links {
         self.list.push(link);
     }
 
+    pub fn share(&self, asker: Asker) -> Rc<Asker> {
+        match self.list.last() {
+            Some(last) if *last.asker == asker => last.asker.clone(),
+            _ => Rc::new(asker),
+        }
+    }
+
     pub fn get(&self, index: usize) -> Option<&Link> {
         self.list.get(index)
     }
@@ -37,7 +45,7 @@ impl Links {
     pub fn tie(&mut self, cx: &mut Context, places: &Places) -> Option<()> {
         for (link, id) in self.list.iter().zip((0..).map(LinkId)) {
             cx.session.spend(Cost::Step, 1, link.span)?;
-            cx.go_to(link.around, link.calls.clone());
+            cx.go_to(link.asker.around, link.asker.calls.clone());
             let within = if let Query::OffsetIn(within) = link.query {
                 self.found[within.0 as usize]
             } else {
@@ -81,7 +89,7 @@ impl Knot<'_, '_, '_> {
             Subject::Named(path, around) => (path, *around),
             Subject::Call(call) => return places.calls.get(call).copied().map(Found::One),
             Subject::Output => {
-                let call = places.instances.get(&link.around.instance).map(|&(root, _)| root);
+                let call = places.instances.get(&link.asker.around.instance).map(|&(root, _)| root);
                 return call.or(places.output).filter(|&root| places.exists(root)).map(Found::One);
             }
         };
@@ -100,7 +108,7 @@ impl Knot<'_, '_, '_> {
     }
 
     fn tie(&mut self, found: &Found) -> Option<()> {
-        let Link { node, query, span, guard, .. } = *self.link;
+        let Link { node, query, span, .. } = *self.link;
         let target = self.int(found)?;
         if let Query::Bytes(piece) = query {
             self.cx.draft[piece].kind = match found {
@@ -109,7 +117,7 @@ impl Knot<'_, '_, '_> {
             };
         }
         let exists = self.exists(found);
-        self.cx.guard = self.unless_an_index_fails(guard, found);
+        self.cx.guard = self.unless_an_index_fails(self.link.asker.guard, found);
         self.cx.demand(exists, span, || {
             say!["`", span, "` is in a branch that is not taken, or in a round that there is not"]
         });
@@ -206,11 +214,11 @@ impl Knot<'_, '_, '_> {
 
     fn final_bytes(&mut self, id: PlaceId) -> PieceKind {
         let (place, span) = (&self.places[id], self.link.span);
-        let of = seen::from_inside(self.cx, self.places, id, self.link.body, span);
+        let of = seen::from_inside(self.cx, self.places, id, self.link.asker.body, span);
         PieceKind::Final {
             of,
             space: place.space,
-            offset: place.at.read(self.cx, Counter::Image, span),
+            offset: self.places.position(id).read(self.cx, Counter::Image, span),
             span,
         }
     }
@@ -231,11 +239,12 @@ impl Knot<'_, '_, '_> {
                 (offset_in_asker(cx, places, link, found)?, place.next_link)
             }
             Query::Position(counter) => {
-                let position = place.at.read(cx, counter, span);
+                let at = places.position(found);
+                let position = at.read(cx, counter, span);
                 if counter == Counter::Address {
-                    self.first_guess = place.at.origin_addr.known().unwrap_or(0);
+                    self.first_guess = at.origin_addr.known().unwrap_or(0);
                 }
-                let is_in_call = counter == Counter::Image && place.at.file_offset != ZERO;
+                let is_in_call = counter == Counter::Image && at.file_offset != ZERO;
                 (
                     if is_in_call {
                         cx.distance(image_start(places, link, place.space), position)
@@ -262,7 +271,9 @@ impl Knot<'_, '_, '_> {
 
 fn offset_in_asker(cx: &mut Context, places: &Places, link: &Link, found: PlaceId) -> Option<Int> {
     let place = &places[found];
-    if place.parent == link.from && link.from.is_none_or(|from| places[from].space == place.space) {
+    if place.parent == link.asker.from
+        && link.asker.from.is_none_or(|from| places[from].space == place.space)
+    {
         return Some(place.offset_in_parent);
     }
     let name = cx.session.sources.text(link.span);
@@ -273,11 +284,11 @@ fn offset_in_asker(cx: &mut Context, places: &Places, link: &Link, found: PlaceI
 
 /// Where the image starts in `space` that the asker's `img` counts in.
 fn image_start(places: &Places, link: &Link, space: usize) -> Int {
-    if link.from.is_none_or(|from| places[from].space == space) {
-        return link.file_offset;
+    if link.asker.from.is_none_or(|from| places[from].space == space) {
+        return link.asker.file_offset;
     }
     // The asker is laid out alone, and asks about the call of its file.
-    let call = places.instances.get(&link.around.instance).map(|&(root, _)| root);
+    let call = places.instances.get(&link.asker.around.instance).map(|&(root, _)| root);
     let call = call.filter(|&root| places.exists(root) && places[root].space == space);
-    call.map_or(ZERO, |root| places[root].at.file_offset)
+    call.map_or(ZERO, |root| places.position(root).file_offset)
 }

@@ -1,8 +1,8 @@
 //! Finds the copy of a section or label that a name means.
 
-use super::context::Context;
+use super::context::{Around, Context};
 use super::places::{Kind, PlaceId, Places};
-use super::question::{Link, Path, Step};
+use super::question::{Asker, Link, Path, Step};
 use crate::draft::{Int, LoopId, ONE};
 use crate::host::budget::Cost;
 use crate::resolve::{DefId, DefKind};
@@ -25,16 +25,15 @@ pub struct Locator<'l, 'a, 's> {
 }
 
 /// The places in which `link` looks for a name that is not its own section's, nearest first.
-pub fn roots(places: &Places, link: &Link, def: DefId) -> Vec<PlaceId> {
-    let call = places.instances.get(&link.around.instance).map(|&(root, _)| root);
+pub fn roots(places: &Places, link: &Link, def: DefId) -> impl Iterator<Item = PlaceId> {
+    let Asker { root: own, around: Around { instance, .. }, .. } = *link.asker;
     // A call of a file sees only its own copies.
-    let mut roots = match call {
-        Some(root) => Vec::from_iter(link.root.filter(|&own| own > root).into_iter().chain([root])),
-        None => Vec::from_iter(link.root.into_iter().chain(places.output)),
+    let [near, far] = match places.instances.get(&instance) {
+        Some(&(root, _)) => [own.filter(|&own| own > root), Some(root)],
+        None => [own, places.output],
     };
-    roots.extend(places.alone.get(&(def, link.around.instance)));
-    roots.retain(|&root| places.exists(root));
-    roots
+    let alone = places.alone.get(&(def, instance)).copied();
+    [near, far, alone].into_iter().flatten().filter(|&root| places.exists(root))
 }
 
 impl Locator<'_, '_, '_> {
@@ -48,13 +47,13 @@ impl Locator<'_, '_, '_> {
         let (places, link, all) = (self.places, self.link, self.places.all(*def));
         // Only a label is looked for in the rounds of other sections, whose bytes could else be shared.
         let is_in_loop = matches!(self.cx.defs[*def].kind, DefKind::Label { is_in_loop: true, .. });
-        let call = places.instances.get(&link.around.instance).map(|&(root, _)| root);
-        let floor = within.or(if is_in_loop { call } else { link.from.max(call) });
-        let own = places.bodies(link.body).take_while(|&body| Some(body) > floor);
+        let call = places.instances.get(&link.asker.around.instance).map(|&(root, _)| root);
+        let floor = within.or(if is_in_loop { call } else { link.asker.from.max(call) });
+        let own = places.bodies(link.asker.body).take_while(|&body| Some(body) > floor);
         let own = own.filter(|&body| matches!(places[body].kind, Kind::Arm(_) | Kind::Round(_)));
         let own = own
             .filter(|&body| within.is_none_or(|within| !places.inside(&[body], within).is_empty()));
-        let outer = within.map_or_else(|| roots(places, link, *def), |within| vec![within]);
+        let outer = roots(places, link, *def).filter(|_| within.is_none()).chain(within);
         let indices = leading_indices(steps);
         for scope in own.chain(outer) {
             let copies = places.inside(all, scope);
@@ -68,7 +67,7 @@ impl Locator<'_, '_, '_> {
             // The loop may have no rounds, and the name be skipped for that reason.
             [] if indices > 0 && is_in_loop => Some(Found::Among(Vec::new())),
             // What has left the answer out may skip the question too.
-            [] if places.has_skipped && link.guard != ONE => Some(Found::Among(Vec::new())),
+            [] if places.has_skipped && link.asker.guard != ONE => Some(Found::Among(Vec::new())),
             [] => self.absent(absence),
             copies => self.among(within.or(call), copies, steps),
         }
@@ -152,7 +151,8 @@ impl Locator<'_, '_, '_> {
         candidates: &[PlaceId],
         then: &mut dyn FnMut(&mut Self, PlaceId) -> Option<Found>,
     ) -> Option<Found> {
-        let (places, own) = (self.places, &Vec::from_iter(self.places.bodies(self.link.body)));
+        let (places, own) =
+            (self.places, &Vec::from_iter(self.places.bodies(self.link.asker.body)));
         let between = |place: PlaceId| {
             places
                 .bodies(places[place].body)

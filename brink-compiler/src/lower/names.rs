@@ -40,7 +40,7 @@ impl Evaluator<'_, '_> {
 
     /// Only the names that resolving has left for whoever needs them can still be unknown.
     pub fn target(&mut self, name: Name) -> Option<Target> {
-        self.cx.defs.target(name).cloned().or_else(|| {
+        self.cx.defs.target(name).or_else(|| {
             let message = format!("there is nothing called `{}`", self.cx.name(name.symbol));
             self.cx.session.error(Class::Name, name.span, message)
         })

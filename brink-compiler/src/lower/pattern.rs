@@ -99,7 +99,7 @@ pub fn test(ev: &mut Evaluator, subject: Value, pattern: &Pattern) -> Option<Tes
 
 fn equality(ev: &mut Evaluator, subject: Value, expr: &Expr) -> Option<(Int, Case)> {
     let truth = expr.as_call().and_then(|(name, _)| {
-        if let Target::Truth(it) = ev.cx.defs.target(name)? { Some(*it) } else { None }
+        if let Target::Truth(it) = ev.cx.defs.target(name)? { Some(it) } else { None }
     });
     let (wanted, cx) = (ev.constant(expr, "a pattern")?, &mut ev.cx);
     Some(match (subject, wanted, truth) {

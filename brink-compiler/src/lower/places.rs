@@ -3,7 +3,7 @@
 use super::context::{Around, Instance};
 use super::position::Position;
 use super::value::{CallId, LinkId};
-use crate::draft::{Int, LoopId, POISON, POISONED, PieceId};
+use crate::draft::{Int, LoopId, POISON, POISONED, PieceId, ZERO};
 use crate::resolve::DefId;
 use brink_syntax::ast::Few;
 use brink_syntax::names::Symbol;
@@ -18,7 +18,10 @@ pub struct PlaceId(u32);
 #[derive(Default)]
 pub struct Places {
     list: Vec<Place>,
-    copies: HashMap<DefId, Few<PlaceId>>,
+    /// The positions of the places, each with the offset 0. Neighbours mostly share one.
+    starts: Vec<Position>,
+    /// By the index of their definition.
+    copies: Vec<Few<PlaceId>>,
     /// The places whose names a path has.
     namesakes: HashMap<Symbol, Few<PlaceId>>,
     /// The rounds that hold anything, for each loop.
@@ -61,10 +64,17 @@ pub struct Place {
     pub space: usize,
     pub parent: Option<PlaceId>,
     pub offset_in_parent: Int,
-    pub at: Position,
+    pub at: At,
     /// The first link made behind its start.
     pub next_link: LinkId,
     pub extent: Extent,
+}
+
+/// A position, which [`Places::position`] spells out.
+#[derive(Clone, Copy)]
+pub struct At {
+    start: u32,
+    offset: Int,
 }
 
 /// What is known of a place once it has ended. That of a label stays unknown, unless it names data.
@@ -89,11 +99,25 @@ impl Places {
     pub fn add(&mut self, place: Place, path_name: Option<Symbol>) -> PlaceId {
         let id = self.next();
         if let Kind::Named(def) = place.kind {
-            self.copies.entry(def).or_default().push(id);
+            self.copies.resize_with(self.copies.len().max(def.index() + 1), Few::new);
+            self.copies[def.index()].push(id);
         }
         path_name.inspect(|&name| self.namesakes.entry(name).or_default().push(id));
         self.list.push(place);
         id
+    }
+
+    pub fn keep(&mut self, position: Position) -> At {
+        let start = Position { offset: ZERO, ..position };
+        if self.starts.last() != Some(&start) {
+            self.starts.push(start);
+        }
+        At { start: self.starts.len() as u32 - 1, offset: position.offset }
+    }
+
+    pub fn position(&self, id: PlaceId) -> Position {
+        let At { start, offset } = self[id].at;
+        Position { offset, ..self.starts[start as usize] }
     }
 
     /// Closes a place without a name, or forgets it if nothing has come about inside.
@@ -123,7 +147,7 @@ impl Places {
     }
 
     pub fn is_placed(&self, def: DefId) -> bool {
-        self.copies.contains_key(&def)
+        !self.all(def).is_empty()
     }
 
     /// Whether a fault has left the size of the first section unknown.
@@ -134,7 +158,7 @@ impl Places {
     }
 
     pub fn all(&self, def: DefId) -> &[PlaceId] {
-        self.copies.get(&def).map_or(&[], |copies| copies)
+        self.copies.get(def.index()).map_or(&[], |copies| copies)
     }
 
     pub fn namesakes(&self, name: Symbol) -> &[PlaceId] {

@@ -8,6 +8,7 @@ use crate::host::Calls;
 use crate::resolve::DefId;
 use brink_syntax::ast::{Counter, Name};
 use brink_syntax::source::Span;
+use std::rc::Rc;
 
 /// A question, which is answered once everything has been placed.
 pub struct Link {
@@ -15,6 +16,12 @@ pub struct Link {
     pub query: Query,
     pub subject: Subject,
     pub span: Span,
+    pub asker: Rc<Asker>,
+}
+
+/// Where a question stands. Neighbours mostly share that.
+#[derive(PartialEq)]
+pub struct Asker {
     /// The section that asks, the innermost arm or round, and the root of its space.
     pub from: Option<PlaceId>,
     pub body: Option<PlaceId>,

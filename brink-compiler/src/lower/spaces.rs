@@ -137,10 +137,9 @@ fn unwritten(walk: &mut Walk, link: usize) -> Option<()> {
     let (Query::Bytes(_), Subject::Named(path, None)) = (link.query, &link.subject) else {
         return None;
     };
-    let (id, span, instance) = (path.def, link.span, link.around.instance);
-    let is_written = locate::roots(places, link, id)
-        .into_iter()
-        .any(|root| !places.inside(places.all(id), root).is_empty());
+    let (id, span, instance) = (path.def, link.span, link.asker.around.instance);
+    let is_written =
+        locate::roots(places, link, id).any(|root| !places.inside(places.all(id), root).is_empty());
     if is_written || places.failed.contains(&id) || cx.defs.section(id).is_none() {
         return None;
     }
@@ -149,7 +148,7 @@ fn unwritten(walk: &mut Walk, link: usize) -> Option<()> {
         Around { instance: Instance { call: 0, ..instance }, ..Around::TOP },
         |&(_, around)| around,
     );
-    cx.go_to(around, if call.is_some() { link.calls.clone() } else { Calls::default() });
+    cx.go_to(around, if call.is_some() { link.asker.calls.clone() } else { Calls::default() });
     let mut cursor = Cursor::start(cx, false, None, span);
     cursor.frame.body = call.and_then(|&(root, _)| places[root].body);
     let root = lay_out(walk, cursor, id, Vec::new(), span).1?;

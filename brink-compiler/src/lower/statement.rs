@@ -24,8 +24,8 @@ pub fn write_value(ev: &mut Evaluator, expr: &Expr, span: Span) -> Option<()> {
         _ => (ev.value(expr)?, None),
     };
     let target = expr.as_call().and_then(|(name, _)| ev.cx.defs.target(name));
-    let is_literal = match (target, &expr.kind) {
-        (Some(&Target::Def(id)), _) => matches!(ev.cx.defs[id].kind, DefKind::Const),
+    let is_literal = match (&target, &expr.kind) {
+        (&Some(Target::Def(id)), _) => matches!(ev.cx.defs[id].kind, DefKind::Const),
         (_, kind) => matches!(kind, ExprKind::Str(_)),
     };
     let refuse = |ev: &mut Evaluator, with: &str| {

@@ -1,10 +1,11 @@
 //! What is declared, and what each name in the source refers to.
 
 use super::function::Function;
+use super::span_map::SpanMap;
 use brink_syntax::ast::{Expr, ExprKind, Input, Item, Name, Properties, Section, TypeDecl};
 use brink_syntax::names::{Symbol, SymbolMap};
 use brink_syntax::source::Span;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -15,6 +16,9 @@ pub struct DefId(u32);
 pub struct ModuleId(u32);
 
 pub const MAIN: ModuleId = ModuleId(0);
+
+/// Marks a target that is no definition. A source of at most 2 GiB has fewer names than this.
+const OTHER: u32 = 1 << 31;
 
 /// What a source declares, with all that it includes. Each list is in the order of the source.
 #[derive(Default)]
@@ -43,11 +47,14 @@ pub struct Def {
     pub is_used: bool,
     /// For a section or label: whether anything outside its own section asks about it.
     pub is_exposed: bool,
-    target: TargetId,
 }
 
-#[derive(Clone, Copy)]
-struct TargetId(u32);
+impl DefId {
+    /// Definitions are numbered from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Clone)]
 pub enum DefKind {
@@ -92,11 +99,12 @@ pub struct Definitions {
     modules: Vec<Module>,
     /// The names that follow a `.` somewhere.
     pub path_names: HashSet<Symbol>,
-    /// For each use and each declaration of a name, by its place.
-    uses: HashMap<Span, TargetId>,
-    /// A target is large, so all uses of a definition or of a function share one.
-    targets: Vec<Target>,
-    functions: HashMap<Symbol, TargetId>,
+    /// For each use and each declaration of a name, by its place: the index of a definition, or
+    /// else [`OTHER`] and an index into `others`.
+    uses: SpanMap,
+    /// A target is large, so all uses of a function share one.
+    others: Vec<Target>,
+    functions: SymbolMap<u32>,
     /// Whether any section has a `load`, and a `patch`. Both make all layout more costly.
     pub has_load: bool,
     pub has_patch: bool,
@@ -114,17 +122,8 @@ impl Definitions {
         kind: DefKind,
     ) -> DefId {
         let id = DefId(self.defs.len() as u32);
-        let target = keep(&mut self.targets, Target::Def(id));
-        self.defs.push(Def {
-            module,
-            symbol,
-            span,
-            kind,
-            is_used: false,
-            is_exposed: false,
-            target,
-        });
-        self.uses.extend(span.map(|span| (span, target)));
+        self.defs.push(Def { module, symbol, span, kind, is_used: false, is_exposed: false });
+        span.inspect(|&span| self.uses.insert(span, id.0));
         id
     }
 
@@ -146,26 +145,26 @@ impl Definitions {
 
     pub(super) fn bind(&mut self, name: Name, target: Target) {
         let target = match target {
-            Target::Def(id) => self[id].target,
+            Target::Def(id) => id.0,
             Target::Function(_) => *self
                 .functions
-                .entry(name.symbol)
-                .or_insert_with(|| keep(&mut self.targets, target)),
-            _ => keep(&mut self.targets, target),
+                .slot(name.symbol)
+                .get_or_insert_with(|| keep(&mut self.others, target)),
+            _ => keep(&mut self.others, target),
         };
         self.uses.insert(name.span, target);
     }
 
     /// `None` for an unknown name in a place where that is no error until it is evaluated.
-    pub fn target(&self, name: Name) -> Option<&Target> {
-        self.uses.get(&name.span).map(|id| &self.targets[id.0 as usize])
+    pub fn target(&self, name: Name) -> Option<Target> {
+        Some(match self.uses.get(name.span)? {
+            index @ ..OTHER => Target::Def(DefId(index)),
+            other => self.others[(other - OTHER) as usize].clone(),
+        })
     }
 
     pub fn def_of(&self, name: Name) -> Option<DefId> {
-        match self.target(name)? {
-            Target::Def(id) => Some(*id),
-            _ => None,
-        }
+        self.uses.get(name.span).filter(|&index| index < OTHER).map(DefId)
     }
 
     pub fn section(&self, id: DefId) -> Option<&Rc<Section>> {
@@ -185,7 +184,7 @@ impl Definitions {
         } else {
             expr.as_call().map(|it| it.0)
         };
-        if let Some(&(Target::Def(id) | Target::Variant(id, _))) =
+        if let Some(Target::Def(id) | Target::Variant(id, _)) =
             name.and_then(|name| self.target(name))
             && let DefKind::Type(_) = self[id].kind
         {
@@ -255,7 +254,7 @@ impl IndexMut<ModuleId> for Definitions {
     }
 }
 
-fn keep(targets: &mut Vec<Target>, target: Target) -> TargetId {
-    targets.push(target);
-    TargetId(targets.len() as u32 - 1)
+fn keep(others: &mut Vec<Target>, target: Target) -> u32 {
+    others.push(target);
+    OTHER + others.len() as u32 - 1
 }

@@ -10,6 +10,7 @@ mod evaluator;
 mod function;
 mod scope;
 mod sources;
+mod span_map;
 mod survey;
 mod uses;
 

@@ -5,7 +5,7 @@ use crate::host::Session;
 use crate::plan::input::Type;
 use brink_syntax::ast::{Few, Name};
 use brink_syntax::diagnostic::{Class, Diagnostic};
-use brink_syntax::names::Symbol;
+use brink_syntax::names::{Symbol, SymbolMap};
 use hashbrown::HashMap;
 use hashbrown::HashSet;
 
@@ -21,8 +21,9 @@ pub struct Scope<'a, 's> {
     pub defs: &'a mut Definitions,
     pub module: ModuleId,
     /// The labels of each name, of which a section has at most one.
-    labels: HashMap<Symbol, Few<DefId>>,
-    own_labels: HashMap<(DefId, Symbol), DefId>,
+    labels: SymbolMap<Few<DefId>>,
+    /// All but the first of each name, by their sections.
+    later_labels: HashMap<(DefId, Symbol), DefId>,
     /// The other layouts of a macro call. Any other name hides them.
     neighbours: HashMap<Symbol, DefId>,
     /// How many of the module's types have had their members resolved.
@@ -37,13 +38,13 @@ pub struct Scope<'a, 's> {
 
 impl<'a, 's> Scope<'a, 's> {
     pub fn new(session: &'a mut Session<'s>, defs: &'a mut Definitions, module: ModuleId) -> Self {
-        let (labels, own_labels, neighbours, excused) = Default::default();
+        let (labels, later_labels, neighbours, excused) = Default::default();
         Self {
             session,
             defs,
             module,
             labels,
-            own_labels,
+            later_labels,
             neighbours,
             types_resolved: 0,
             section: None,
@@ -88,8 +89,11 @@ impl<'a, 's> Scope<'a, 's> {
             self.global(name.symbol).or(self.label_in(section, name.symbol)),
         )?;
         let id = self.defs.add(self.module, name.symbol, Some(name.span), kind);
-        self.labels.entry(name.symbol).or_default().push(id);
-        self.own_labels.insert((section, name.symbol), id);
+        let namesakes = self.labels.slot(name.symbol).get_or_insert_default();
+        if !namesakes.is_empty() {
+            self.later_labels.insert((section, name.symbol), id);
+        }
+        namesakes.push(id);
         Some(id)
     }
 
@@ -113,14 +117,18 @@ impl<'a, 's> Scope<'a, 's> {
     }
 
     pub fn label_in(&self, section: DefId, symbol: Symbol) -> Option<DefId> {
-        self.own_labels.get(&(section, symbol)).copied()
+        let first = self.labels.get(symbol)?[0];
+        if self.defs.owner(first) == section {
+            return Some(first);
+        }
+        self.later_labels.get(&(section, symbol)).copied()
     }
 
     /// The labels that a bare name could mean as well as `id`, with `id` among them.
     pub fn rivals(&self, id: DefId) -> Option<&[DefId]> {
         let is_foreign = matches!(self.defs[id].kind, DefKind::Label { section, .. } if self.section != Some(section));
         self.labels
-            .get(&self.defs[id].symbol)
+            .get(self.defs[id].symbol)
             .map(|all| &all[..])
             .filter(|all| is_foreign && all.len() > 1)
     }
@@ -144,7 +152,7 @@ impl<'a, 's> Scope<'a, 's> {
         let local = self.locals.iter().rev().find(|&&id| self.defs[id].symbol == symbol);
         let label = || {
             let own = self.section.and_then(|section| self.label_in(section, symbol));
-            own.or_else(|| self.labels.get(&symbol).map(|all| all[0]))
+            own.or_else(|| self.labels.get(symbol).map(|all| all[0]))
         };
         let found = local.copied().or_else(|| self.global(symbol)).or_else(label);
         if let Some(id) = found.or_else(|| self.neighbours.get(&symbol).copied()) {
@@ -190,7 +198,7 @@ impl<'a, 's> Scope<'a, 's> {
         } else if matches!(text, "true" | "false") {
             error = error.help("write 1 for true and 0 for false");
         } else if self.session.diagnostics.would_show(name.span) {
-            let labels = self.labels.values().map(|all| all[0]);
+            let labels = self.labels.iter().map(|(_, all)| all[0]);
             let known =
                 self.defs[self.module].globals().chain(labels).chain(self.locals.iter().copied());
             let known = known.map(|id| self.text(self.defs[id].symbol));
@@ -210,7 +218,7 @@ impl<'a, 's> Scope<'a, 's> {
                 |span, fault| Diagnostic::new(Class::Warning, span, format!("-D {name}: {fault}"));
             let warning = match self
                 .global(symbol)
-                .or(self.labels.get(&symbol).map(|all| all[0]))
+                .or(self.labels.get(symbol).map(|all| all[0]))
                 .map(|id| &self.defs[id])
             {
                 Some(def) if takes_values(&def.kind) => continue,

@@ -33,7 +33,8 @@ impl Builder {
             PieceFacts { unsized_visits: size.known().is_none().into(), ..PieceFacts::default() };
         let (mut ints, mut inner) = (Vec::new(), Vec::new());
         piece.operands(&mut ints, &mut inner);
-        ints.push(size);
+        // The most common piece, a literal, gets by without an allocation.
+        ints.extend(Some(size).filter(|size| size.known().is_none()));
         let scope = self.plan.innermost(&ints, &inner);
         if let Piece::Each(_, body) = piece {
             inner.push(body);

@@ -49,6 +49,13 @@ impl Calls {
     }
 }
 
+/// Only clones are equal.
+impl PartialEq for Calls {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+    }
+}
+
 /// What a message says at a loop.
 pub fn round_label(index: u64) -> String {
     format!("in round {index}, counted from 0")

@@ -30,7 +30,7 @@ pub enum ExprKind {
     Chain(Box<Chain>),
     Call(Box<Call>),
     Part(Box<Part>),
-    List(Vec<Expr>),
+    List(Box<[Expr]>),
     /// `NAME { member: value, … }`, in which every argument has a name.
     Record(Box<Call>),
     /// `of[index]`.

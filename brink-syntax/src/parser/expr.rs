@@ -138,7 +138,7 @@ impl Parser<'_, '_> {
             }
             TokenKind::Punct("[") => {
                 self.advance();
-                let kind = ExprKind::List(self.list("]", Self::expr)?.into_vec());
+                let kind = ExprKind::List(self.list("]", Self::expr)?.into_boxed_slice());
                 return Ok(Expr { kind, span: self.since(start) });
             }
             _ => return Err(self.expected("an expression")),

@@ -38,8 +38,7 @@ pub fn parse<'s>(
     delbin_only: bool,
 ) -> Parsed {
     let end = Token { kind: TokenKind::End, span: end };
-    let read = &mut || tokens.next().unwrap_or(end);
-    let (token, next) = (read(), read());
+    let (token, next) = (tokens.next().unwrap_or(end), tokens.next().unwrap_or(end));
     let parsed =
         Parsed { items: Vec::new(), incomplete: false, skipped: Vec::new(), end: end.span };
     let previous = Token {
@@ -47,7 +46,7 @@ pub fn parse<'s>(
         span: Span { start: token.span.start, end: token.span.start },
     };
     let mut parser = Parser {
-        read,
+        tokens,
         token,
         next,
         previous,
@@ -70,7 +69,7 @@ struct Reported;
 type Parse<T> = Result<T, Reported>;
 
 struct Parser<'a, 's> {
-    read: &'a mut dyn FnMut() -> Token<'s>,
+    tokens: &'a mut dyn Iterator<Item = Token<'s>>,
     previous: Token<'s>,
     token: Token<'s>,
     next: Token<'s>,
@@ -89,7 +88,8 @@ impl<'s> Parser<'_, 's> {
         if !matches!(self.token.kind, TokenKind::End) {
             self.previous = self.token;
             self.token = self.next;
-            self.next = (self.read)();
+            let end = Token { kind: TokenKind::End, span: self.parsed.end };
+            self.next = self.tokens.next().unwrap_or(end);
         }
         self.previous
     }
