@@ -11,6 +11,8 @@ use zeroize::Zeroizing;
 
 /// Room for a key among many certificates.
 const LARGEST_FILE: usize = 1 << 20;
+/// Room for a key alone. All of a buffer is wiped, which takes time.
+const USUAL_FILE: usize = 8 << 10;
 
 pub fn read(
     path: &Path,
@@ -47,11 +49,16 @@ fn check_inside(path: &Path, root: &Path) -> io::Result<()> {
     }
 }
 
-/// The buffer never grows, which would leave a copy behind.
 fn read_secret(path: &Path) -> io::Result<Zeroizing<Vec<u8>>> {
     let mut file = File::open(path)?;
-    let (mut bytes, mut len) = (Zeroizing::new(vec![0; LARGEST_FILE + 1]), 0);
+    let (mut bytes, mut len) = (Zeroizing::new(vec![0; USUAL_FILE]), 0);
     while len <= LARGEST_FILE {
+        if len == bytes.len() {
+            // Growing in place could leave a copy behind.
+            let mut larger = Zeroizing::new(vec![0; LARGEST_FILE + 1]);
+            larger[..len].copy_from_slice(&bytes);
+            bytes = larger;
+        }
         match file.read(&mut bytes[len..]) {
             Ok(0) => {
                 bytes.truncate(len);
@@ -78,5 +85,16 @@ fn password(path: &Path, variable: Option<&OsStr>) -> Result<Vec<u8>, String> {
                 .map_err(|error| format!("the terminal gave none: {error}"))
         }
         None => Err("without a terminal, give it with `--key-password-env NAME`".into()),
+    }
+}
+
+#[test]
+fn a_file_is_read_whole_up_to_the_limit() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for len in [0, USUAL_FILE - 1, USUAL_FILE, USUAL_FILE + 1, LARGEST_FILE, LARGEST_FILE + 1] {
+        let bytes = Vec::from_iter((0..len).map(|at| (at % 251) as u8));
+        std::fs::write(&file, &bytes).unwrap();
+        let read = read_secret(file.path()).ok();
+        assert!(read.as_deref() == (len <= LARGEST_FILE).then_some(&bytes), "{len}");
     }
 }
