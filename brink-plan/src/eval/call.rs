@@ -11,6 +11,10 @@ use brink_runtime::{extension, number, text};
 use std::io;
 use std::path::{Path, PathBuf};
 
+/// From this size on it pays to look for an earlier result, among this many.
+const LONG_DATA: u64 = 4096;
+const MOST_DIGESTS: usize = 16;
+
 /// Finds and opens a file that a function names.
 type Open<'a> = &'a dyn Fn(&Path) -> Result<(PathBuf, Content), String>;
 
@@ -30,7 +34,7 @@ impl Machine<'_> {
             return Ok(None);
         }
         if let Callee::Builtin(builtin) = &call.callee {
-            let outcome = self.builtin(builtin, call, self.settings.limits.loaded_size);
+            let outcome = self.builtin_once(builtin, call);
             return outcome.map_err(|why| format!("`std::{}`: {why}", builtin.name()));
         }
         let mut data = Vec::new();
@@ -60,6 +64,24 @@ impl Machine<'_> {
                 unreachable!("each has a way of its own")
             }
         }))
+    }
+
+    /// A format may store a hash in one place and sign it in another, each under its own guard.
+    fn builtin_once(&self, builtin: &Builtin, call: &Call) -> Result<Option<Outcome>, String> {
+        let run = || self.builtin(builtin, call, self.settings.limits.loaded_size);
+        let [(_, Arg::Data(data))] = call.args[..] else { return run() };
+        if self.size(data) < LONG_DATA || self.plan.pieces.scope(data).is_some() {
+            return run();
+        }
+        let is_same = |it: &&(Builtin, _, _)| it.1 == data && it.0 == *builtin;
+        if let Some((.., outcome)) = self.state.notes().digests.iter().find(is_same) {
+            return Ok(Some(outcome.clone()));
+        }
+        let outcome = run()?;
+        let digests = &mut self.state.notes().digests;
+        digests.truncate(MOST_DIGESTS - 1);
+        outcome.iter().for_each(|it| digests.insert(0, (builtin.clone(), data, it.clone())));
+        Ok(outcome)
     }
 
     fn builtin(

@@ -1,11 +1,12 @@
 //! The values of one run of a plan.
 
 use super::store::Store;
+use crate::builtin::Builtin;
 use crate::host::budget::Budget;
 use crate::host::files::Content;
 use crate::host::{Limits, Settings};
 use crate::plan::input::Blob;
-use crate::plan::{LoopId, NodeId, Plan};
+use crate::plan::{LoopId, NodeId, PieceId, Plan};
 use brink_syntax::diagnostic::Diagnostic;
 use hashbrown::{HashMap, HashSet};
 use std::cell::{Cell, RefCell};
@@ -53,6 +54,8 @@ pub struct Notes {
     pub(super) tables: HashMap<NodeId, Vec<Option<u64>>>,
     /// For a loop that is read in parts, where some of its rounds start.
     pub(super) round_starts: HashMap<LoopId, Vec<u64>>,
+    /// The latest results of built-in functions over long data outside loops.
+    pub(super) digests: Vec<(Builtin, PieceId, Outcome)>,
     pub faults: Vec<Diagnostic>,
     pub(super) failed: HashSet<Instance>,
     /// The signatures that a key has accepted.

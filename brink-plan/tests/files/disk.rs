@@ -148,3 +148,14 @@ fn a_pipe_with_no_writer_is_refused_at_once() {
     let error = DiskFiles::new().open(&pipe).unwrap_err().to_string();
     assert!(error.contains("it is a pipe"), "{error}");
 }
+
+#[test]
+fn short_reads_give_the_bytes_on_both_sides_of_a_block() {
+    let (dir, bytes) = (tempdir().unwrap(), pattern(LARGE));
+    let content = create(&dir.path().join("app.bin"), &bytes);
+    for start in [0, 1, 4094, 4095, 4096, 0, 8191, LARGE - 4097, LARGE - 3, LARGE - 1, LARGE] {
+        for end in [0, 1, 2, 4096, 4097].map(|len| LARGE.min(start + len)) {
+            assert_eq!(part(&content, start as u64..end as u64).unwrap(), bytes[start..end]);
+        }
+    }
+}

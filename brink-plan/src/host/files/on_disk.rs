@@ -1,9 +1,10 @@
 //! Opens a file of the host, and notices when a large one changes between reads.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
 use super::{Content, is_a_folder};
@@ -13,13 +14,20 @@ const SMALL: u64 = 64 * 1024;
 /// How far to read a file that claims to be small and is not, as those of `/proc` do.
 const MAX_UNDECLARED: u64 = 16 * 1024 * 1024;
 const CHUNK: u64 = 128 * 1024;
+/// A short read brings in the whole block of this size that it lies in.
+const BLOCK: u64 = 4096;
 
 /// Opens the file at `path`. Later errors call it `name`.
 pub(super) fn open(path: &Path, name: &Path) -> io::Result<Content> {
     let (file, stamp) = open_regular(path)?;
     if stamp.len > SMALL {
         let path = std::path::absolute(path)?;
-        return Ok(Content::large(LargeFile { path, name: name.to_owned(), stamp }));
+        return Ok(Content::large(LargeFile {
+            path,
+            name: name.to_owned(),
+            stamp,
+            block: Mutex::default(),
+        }));
     }
     let mut bytes = Vec::with_capacity(stamp.len as usize);
     (&file).take(MAX_UNDECLARED + 1).read_to_end(&mut bytes)?;
@@ -40,6 +48,8 @@ pub(super) struct LargeFile {
     path: PathBuf,
     name: PathBuf,
     stamp: Stamp,
+    /// The offset and the bytes of the last short read's block, since a loop may go byte by byte.
+    block: Mutex<Option<(u64, Arc<[u8]>)>>,
 }
 
 impl LargeFile {
@@ -52,6 +62,28 @@ impl LargeFile {
     }
 
     pub(super) fn read_range(
+        &self,
+        range: Range<u64>,
+        each: &mut dyn FnMut(&[u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let start = range.start / BLOCK * BLOCK;
+        if range.is_empty() || range.end - start > BLOCK {
+            return self.read_from_disk(range, each);
+        }
+        each(&self.block_at(start)?[(range.start - start) as usize..(range.end - start) as usize])
+    }
+
+    fn block_at(&self, start: u64) -> io::Result<Arc<[u8]>> {
+        let mut held = self.block.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, bytes)) = held.as_ref().filter(|(at, _)| *at == start) {
+            return Ok(bytes.clone());
+        }
+        let mut bytes = Vec::new();
+        self.read_from_disk(start..self.len().min(start + BLOCK), &mut |it| bytes.write_all(it))?;
+        Ok(held.insert((start, bytes.into())).1.clone())
+    }
+
+    fn read_from_disk(
         &self,
         range: Range<u64>,
         each: &mut dyn FnMut(&[u8]) -> io::Result<()>,
