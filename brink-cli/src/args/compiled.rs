@@ -99,12 +99,13 @@ impl Layout {
     /// A layout that is planned anew for its inputs may have more to say.
     fn show_new_warnings(&self, build: &Build<'_>) {
         let (known, mut shown) = (self.program.report().diagnostics(), self.shown.borrow_mut());
-        let new = build.report().diagnostics().iter().filter(|it| {
+        let report = build.report();
+        let new = report.diagnostics().iter().filter(|it| {
             !known.iter().any(|old| old.message == it.message) && shown.insert(it.message.clone())
         });
         let new = Vec::from_iter(new.cloned());
         if !new.is_empty() {
-            self.console.report(&build.report().with(new));
+            self.console.report(&report.with(new));
         }
     }
 }

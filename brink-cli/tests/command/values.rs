@@ -236,3 +236,18 @@ fn an_import_is_looked_for_in_each_folder_of_i() {
     assert_eq!(folder.image("-I none -I two -I one"), "02");
     folder.run("fw.brink").fails(1, "cannot find the file");
 }
+
+#[test]
+fn the_warning_about_a_loadable_is_given_once_however_it_is_used() {
+    let hex = ":0100000041BE\nsome banner\n:00000001FF\n";
+    let uses = ["wr app; wr8 sizeof(app);", "for it in std::segments(app) { wr it.data; }"];
+    let parameter = r#"section b(app: loadable) { wr app; wr app; } section a { wr b("a.hex"); }"#;
+    let inputs = uses.into_iter().chain(["load app; wr8 sizeof(app);"]);
+    let inputs =
+        inputs.map(|it| (format!("input app: loadable; section a {{ {it} }}"), "-Dapp=@a.hex"));
+    for (source, args) in inputs.chain([(parameter.into(), "")]) {
+        let folder = Folder::new(&format!("{source} output a;")).with("a.hex", hex);
+        let errors = folder.run(&format!("fw.brink {args}")).succeeds().stderr;
+        assert!(errors.matches("warning: ").count() == 1 && errors.contains("line 2"), "{errors}");
+    }
+}

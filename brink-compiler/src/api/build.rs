@@ -9,7 +9,7 @@ use crate::output::hashes;
 use crate::plan::Plan;
 use brink_runtime::segment::{self, Segment};
 use brink_runtime::{Error, Image};
-use brink_syntax::diagnostic::Report;
+use brink_syntax::diagnostic::{Class, Diagnostic, Report};
 use hashbrown::HashSet;
 use std::io;
 use std::path::PathBuf;
@@ -73,8 +73,14 @@ impl<'a> Build<'a> {
     }
 
     /// The warnings. Where the layout was planned for these inputs, the program lacks some of them.
-    pub fn report(&self) -> &Report {
-        &self.planned().report
+    pub fn report(&self) -> Report {
+        let Planned { plan, report, .. } = self.planned();
+        let of_files = self.state.store.warnings.iter().filter_map(|(slot, warning)| {
+            let input = &plan.inputs[plan.slots.input_of(*slot)?];
+            let message = format!("{}: {warning}", input.name);
+            Some(Diagnostic::new(Class::Warning, input.name_span, message))
+        });
+        report.with(report.diagnostics().iter().cloned().chain(of_files).collect())
     }
 
     /// Every file that the image comes from.

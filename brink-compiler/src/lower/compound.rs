@@ -4,6 +4,7 @@ use super::value::{Data, Value};
 use crate::container::Loaded;
 use crate::draft::{Int, PieceId, Place};
 use crate::plan::input::{Declared, Type};
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -45,6 +46,7 @@ pub struct KnownProgram {
     pub entry: Option<u64>,
     /// What `load` places, if it comes from a file in one of its formats.
     pub loaded: Option<Loaded>,
+    pub has_warned: Cell<bool>,
 }
 
 #[derive(Clone, Copy)]

@@ -64,6 +64,7 @@ pub fn program(cx: &mut Context, loadable: Loadable<'_>, name: String) -> Compou
         gaps,
         entry,
         loaded,
+        has_warned: false.into(),
     })))
 }
 

@@ -54,6 +54,7 @@ pub fn read(ev: &mut Evaluator, load: &ast::Load, span: Span) -> Option<Source> 
             return Some(Source::Open(path, place, pad));
         }
         Some(Program::Known(program)) => {
+            program.has_warned.set(true);
             let loaded =
                 reload(cx, &program, &options).map_err(|why| format!("{}: {why}", program.name));
             (program.name.clone(), cx.session.check(Class::File, span, loaded)?)
@@ -65,9 +66,8 @@ pub fn read(ev: &mut Evaluator, load: &ast::Load, span: Span) -> Option<Source> 
             );
         }
     };
-    if !loaded.warnings.is_empty() {
-        let message = format!("{name}: {}", loaded.warnings.join("; "));
-        cx.session.report(Diagnostic::new(Class::Warning, span, message));
+    if let Some(warning) = loaded.warning() {
+        cx.session.report(Diagnostic::new(Class::Warning, span, format!("{name}: {warning}")));
     }
     cx.session.spend(Cost::Step, loaded.chunks.len() as u64, span)?;
     cx.draft.provenance.absorb(&loaded.provenance);

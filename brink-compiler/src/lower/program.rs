@@ -1,16 +1,16 @@
 //! What a layout can do with a `loadable`.
 
-use super::compound::{Compound, Program, Variants};
+use super::compound::{Compound, KnownProgram, Program, Variants};
 use super::context::Context;
 use super::value::{Data, Number, Origin, Value};
 use super::{data, file, given, open};
-use crate::container::{self, LoadOptions};
+use crate::container::{self, LoadOptions, Loaded};
 use crate::draft::{Int, ZERO, say};
 use crate::host::budget::Cost;
 use crate::plan::Role;
 use crate::plan::input::{Loadable, Type, View};
 use brink_syntax::ast::IntType;
-use brink_syntax::diagnostic::Class;
+use brink_syntax::diagnostic::{Class, Diagnostic};
 use brink_syntax::source::Span;
 
 /// What stands in the gaps of a `loadable` that is taken as data.
@@ -60,6 +60,7 @@ pub fn as_data(cx: &mut Context, value: Value, span: Span) -> Option<Data> {
             as_data(cx, bytes, span)
         }
         (_, Some(Program::Known(program))) => {
+            warn_once(cx, &program, span);
             let gaps = program.gaps.clone().map_err(|why| format!("{} {why}", program.name));
             let mut pieces = Vec::new();
             for (gap, &(_, piece)) in
@@ -74,6 +75,16 @@ pub fn as_data(cx: &mut Context, value: Value, span: Span) -> Option<Data> {
             Some(Data::new(data::concat(cx, &pieces, span), origin))
         }
         _ => cx.mismatch(span, "a section, a string or bytes", value),
+    }
+}
+
+/// Says what is doubtful about the file, where its bytes are first used.
+fn warn_once(cx: &mut Context, program: &KnownProgram, span: Span) {
+    if !program.has_warned.replace(true)
+        && let Some(warning) = program.loaded.as_ref().and_then(Loaded::warning)
+    {
+        let message = format!("{}: {warning}", program.name);
+        cx.session.report(Diagnostic::new(Class::Warning, span, message));
     }
 }
 
@@ -111,7 +122,10 @@ pub fn entry(cx: &mut Context, program: &Program, origin: Origin, span: Span) ->
 pub fn segments(cx: &mut Context, program: &Program, origin: Origin, span: Span) -> Option<Value> {
     let segments = match program {
         Program::Open(place) => return Some(open::view(cx, *place, View::Segments, origin)),
-        Program::Known(program) => program.segments.clone(),
+        Program::Known(program) => {
+            warn_once(cx, program, span);
+            program.segments.clone()
+        }
         Program::Raw(data) if cx.size(data.piece).known().is_some() => vec![(0, data.piece)],
         Program::Raw(_) => {
             return cx

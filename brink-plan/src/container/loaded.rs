@@ -59,6 +59,11 @@ impl Loaded {
         Some(Self { chunks, ..Self::default() })
     }
 
+    /// All its warnings in one, if it has any.
+    pub fn warning(&self) -> Option<String> {
+        (!self.warnings.is_empty()).then(|| self.warnings.join("; "))
+    }
+
     /// The ranges of consecutive addresses that it has bytes for.
     pub fn ranges(&self) -> impl Iterator<Item = Range<u64>> {
         let touching = self.chunks.chunk_by(|a, b| a.end() == b.addr);

@@ -1,5 +1,6 @@
 //! The values of the slots.
 
+use crate::container::Loaded;
 use crate::host::files::Content;
 use crate::plan::input::{
     Access, Bindings, Blob, InputDecl, Loadable, Misfit, SharedKey, SlotId, Slots, Unpacked, Value,
@@ -32,7 +33,11 @@ pub enum Cell<'a> {
 
 /// The cells of all rows.
 #[derive(Clone, Debug, Default)]
-pub struct Store<'a>(Vec<Cell<'a>>);
+pub struct Store<'a> {
+    cells: Vec<Cell<'a>>,
+    /// What is doubtful about the files of the loadables whose bytes are used.
+    pub warnings: Vec<(SlotId, String)>,
+}
 
 impl Cell<'_> {
     pub fn number(&self) -> Option<u64> {
@@ -49,7 +54,7 @@ impl Cell<'_> {
 impl<'a> Store<'a> {
     /// With every slot missing.
     pub fn empty(slots: &Slots) -> Self {
-        Self(vec![Cell::Missing; slots.top_cells])
+        Self { cells: vec![Cell::Missing; slots.top_cells], warnings: Vec::new() }
     }
 
     /// With a value for each of `inputs`. At most `most` bytes of a file are held in memory.
@@ -59,8 +64,8 @@ impl<'a> Store<'a> {
         given: &'a Bindings<'a>,
         most: u64,
     ) -> Result<Self, Misfit> {
-        let mut filler =
-            Filler { store: Self(vec![Cell::Number(0); slots.top_cells]), slots, most };
+        let store = Self { cells: vec![Cell::Number(0); slots.top_cells], warnings: Vec::new() };
+        let mut filler = Filler { store, slots, most };
         for (input, &slot) in inputs.iter().zip(&slots.inputs) {
             let value = input.value_in(given).ok_or_else(|| Misfit::new("has no value".into()));
             value
@@ -71,12 +76,12 @@ impl<'a> Store<'a> {
     }
 
     pub fn get(&self, slots: &Slots, slot: SlotId, row: Row) -> &Cell<'a> {
-        if row == NO_ROW { &Cell::Number(0) } else { &self.0[row as usize + slots[slot].cell] }
+        if row == NO_ROW { &Cell::Number(0) } else { &self.cells[row as usize + slots[slot].cell] }
     }
 
     pub fn set(&mut self, slots: &Slots, slot: SlotId, row: Row, cell: Cell<'a>) {
         if row != NO_ROW {
-            self.0[row as usize + slots[slot].cell] = cell;
+            self.cells[row as usize + slots[slot].cell] = cell;
         }
     }
 
@@ -91,20 +96,20 @@ impl<'a> Store<'a> {
 
     /// The files that hold any of the values.
     pub fn files(&self) -> impl Iterator<Item = &Content> {
-        self.0.iter().filter_map(|cell| {
+        self.cells.iter().filter_map(|cell| {
             if let Cell::Data(Blob::File(file, _)) = cell { Some(file) } else { None }
         })
     }
 
     /// Makes room for one more element of `list`, with `blank` in each cell.
     pub fn add_row(&mut self, slots: &Slots, list: SlotId, blank: Cell<'a>) -> Row {
-        let row = self.0.len();
-        self.0.resize(row + slots[list].row_cells, blank);
+        let row = self.cells.len();
+        self.cells.resize(row + slots[list].row_cells, blank);
         row as Row
     }
 
     pub fn get_mut(&mut self, slots: &Slots, slot: SlotId, row: Row) -> Option<&mut Cell<'a>> {
-        self.0.get_mut((row as usize).checked_add(slots[slot].cell)?)
+        self.cells.get_mut((row as usize).checked_add(slots[slot].cell)?)
     }
 }
 
@@ -150,6 +155,14 @@ impl<'a> Filler<'a> {
                 Cell::Number(chosen as u64)
             }
             Unpacked::Loadable(program) => {
+                let is_data = |&view: &SlotId| {
+                    matches!(slots[view].access, Access::View(View::Bytes { .. } | View::Segments))
+                };
+                if let Some(warning) = program.loaded.as_ref().and_then(Loaded::warning)
+                    && slot.children.iter().any(is_data)
+                {
+                    self.store.warnings.push((id, warning));
+                }
                 slot.children
                     .iter()
                     .try_for_each(|&view| self.view_program(view, row, &program))?;
