@@ -99,16 +99,23 @@ pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
     let mut build = layout.prepare(layout.given())?;
     layout.keys().check_used()?;
     let files_read = layout.files_read(build.files_read());
+    let is_alone = side_files.destinations().next().is_none();
     let side_files = side_files.render(&build, &files_read)?;
     let encoding = build.encoding(output.path(), &options)?;
     format::show_warnings(console, &encoding);
 
-    // What can be taken back is written first, and nothing is replaced until all is written.
-    let image = output.open(args.durability)?;
-    let side_files = side_files.stage(args.durability)?;
-    write_image(console, &build, &encoding, &image)?;
-    let side_files = side_files.finish()?;
-    destination::commit([image].into_iter().chain(side_files))?;
+    if is_alone && build.size() <= destination::SMALL {
+        let mut bytes = Vec::new();
+        build.write_to(&encoding, &mut bytes, &|_| {}).map_err(|error| output.blame(error))?;
+        output.write(&bytes, args.durability)?;
+    } else {
+        // What can be taken back is written first, and nothing is replaced until all is written.
+        let image = output.open(args.durability)?;
+        let side_files = side_files.stage(args.durability)?;
+        write_image(console, &build, &encoding, &image)?;
+        let side_files = side_files.finish()?;
+        destination::commit([image].into_iter().chain(side_files))?;
+    }
 
     for path in &files_read {
         console.detail(2, format_args!("read {path:?}"));
@@ -133,5 +140,5 @@ fn write_image(
         Some(file) => build.write_file(encoding, file, &advance),
         None => build.write_to(encoding, &mut StandardOutput, &advance),
     }
-    .map_err(|error| image.blame(error))
+    .map_err(|error| image.destination().blame(error))
 }

@@ -13,6 +13,9 @@ use super::pace::{Counting, Pace};
 use super::signals;
 use super::stdout::{self, StandardOutput};
 
+/// A file of up to this size is written in a moment.
+pub const SMALL: u64 = 64 << 10;
+
 /// Whether to wait for the disk.
 #[derive(Clone, Copy, Default, clap::Args)]
 pub struct Durability {
@@ -109,17 +112,30 @@ impl Destination {
 
     /// Replaces the file with `bytes`.
     pub fn write(&self, bytes: &[u8], durability: Durability) -> Result<(), Failure> {
-        let file = self.open(durability)?;
-        file.write_all(bytes)?;
-        commit([file])
+        let write = || {
+            let file = self.create(durability)?;
+            file.write_all(bytes)?;
+            commit([file])
+        };
+        // A pipe or a device may keep its writer waiting for ever.
+        let is_plain = |path: &Path| fs::metadata(path).map_or(true, |it| it.is_file());
+        if bytes.len() as u64 <= SMALL && self.path().is_some_and(is_plain) {
+            return signals::postponed(write);
+        }
+        signals::watch();
+        write()
     }
 
     /// From here on, a signal leaves no temporary file.
     pub fn open(&self, durability: Durability) -> Result<Opened, Failure> {
+        signals::watch();
+        self.create(durability)
+    }
+
+    fn create(&self, durability: Durability) -> Result<Opened, Failure> {
         if let Self::ClosedDescriptor(_) = self {
             return Err(self.cannot_write("that descriptor is not open"));
         }
-        signals::watch();
         let file = self
             .path()
             .map(|path| OutputFile::create(path).map_err(|error| self.cannot_write(error)));
@@ -128,6 +144,14 @@ impl Destination {
             file: file.transpose()?,
             pace: durability.syncs().then(Pace::default),
         })
+    }
+
+    /// Names this destination in an error from writing, unless the error has a place in the source.
+    pub fn blame(&self, error: Error) -> Failure {
+        match error.downcast_ref::<Report>() {
+            Some(_) => error.into(),
+            None => Failure::fault(format!("{self}: {error}")),
+        }
     }
 
     pub fn cannot_write(&self, cause: impl fmt::Display) -> Failure {
@@ -161,6 +185,10 @@ impl Opened {
     /// There is none for standard output.
     pub fn file(&self) -> Option<&OutputFile> {
         self.file.as_ref()
+    }
+
+    pub fn destination(&self) -> &Destination {
+        &self.destination
     }
 
     /// Whether nobody sees the bytes before [`commit`].
@@ -207,14 +235,6 @@ impl Opened {
             .and_then(|()| file.map(|it| it.close(syncs)).transpose());
         let file = file.map_err(|error| destination.cannot_write(error))?;
         Ok(Closed { destination, syncs_stdout: syncs && file.is_none(), file })
-    }
-
-    /// Names this destination in an error from writing, unless the error has a place in the source.
-    pub fn blame(&self, error: Error) -> Failure {
-        match error.downcast_ref::<Report>() {
-            Some(_) => error.into(),
-            None => Failure::fault(format!("{}: {error}", self.destination)),
-        }
     }
 }
 

@@ -18,6 +18,19 @@ pub fn watch() {
     WATCHING.call_once(|| _ = start_watching());
 }
 
+/// Has the same effect as [`watch`] for `work` that ends in a moment, without starting a thread.
+/// A signal waits until the work is done.
+pub fn postponed<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(unix)]
+    if let Ok(before) = unix::fatal().thread_swap_mask(nix::sys::signal::SigmaskHow::SIG_BLOCK) {
+        let result = work();
+        let _ = before.thread_set_mask();
+        return result;
+    }
+    watch();
+    work()
+}
+
 /// Keeps a signal from ending the process while the result lives. If one is doing so, this waits.
 pub fn hold() -> MutexGuard<'static, ()> {
     STOPPING.lock().unwrap_or_else(PoisonError::into_inner)
@@ -59,9 +72,14 @@ mod unix {
         [SIGCHLD, SIGCONT, SIGURG, SIGWINCH, SIGTSTP, SIGTTIN, SIGTTOU, SIGPIPE]
     };
 
-    pub fn start_watching() -> io::Result<()> {
+    pub fn fatal() -> SigSet {
         let mut fatal = SigSet::all();
         HARMLESS.into_iter().chain(os::HARMLESS).for_each(|signal| fatal.remove(signal));
+        fatal
+    }
+
+    pub fn start_watching() -> io::Result<()> {
+        let mut fatal = fatal();
         let before = fatal.thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
         // What the caller has blocked stays so.
         before.iter().for_each(|signal| fatal.remove(signal));

@@ -155,14 +155,33 @@ fn a_signal_removes_the_temporary_files() {
 fn a_signal_stops_a_small_image_in_the_middle_of_its_hash() {
     let folder =
         Folder::new("section big { wr8 1, 8G; } section a { wr std::sha512(big); } output a;");
-    let mut child = folder.brink("fw.brink").spawn().unwrap();
-    while folder.names().len() < 2 {
+    let mut child = folder.brink("fw.brink --depfile d").spawn().unwrap();
+    while folder.names().len() < 3 {
         assert!(child.try_wait().unwrap().is_none(), "it ended before its hash");
         std::thread::yield_now();
     }
     send("TERM", &child);
     assert_eq!(child.wait().unwrap().signal(), Some(15));
     assert_eq!(folder.names(), ["fw.brink"]);
+
+    // Alone, it is hashed before there is any file. A limit on its time sends the signal.
+    let limited = launched(&folder, "ulimit -c 0; ulimit -S -t 1; exec", "fw.brink").status();
+    assert_eq!(limited.unwrap().signal(), Some(24));
+    assert_eq!(folder.names(), ["fw.brink"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs cc"]
+fn a_signal_waits_for_a_small_file_and_leaves_no_temporary() {
+    let shim = "#include <signal.h>\nint fsync(int fd) { return kill(getpid(), SIGTERM); }";
+    let folder = Folder::new(GOOD).with("shim.c", format!("#include <unistd.h>\n{shim}"));
+    folder.tool("cc -shared -fPIC shim.c -o shim.so");
+    let launcher = "exec env --default-signal LD_PRELOAD=./shim.so";
+    let ended = launched(&folder, launcher, "fw.brink").output().unwrap();
+    assert_eq!(ended.status.signal(), Some(15));
+    assert_eq!(folder.names(), ["fw.brink", "output.bin", "shim.c", "shim.so"]);
+    assert_eq!(folder.read("output.bin"), "AB");
 }
 
 #[test]

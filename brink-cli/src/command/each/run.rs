@@ -74,7 +74,7 @@ impl<'a> Run<'a> {
             run.seen.files_read.extend(build.files_read());
             run.batch.add(&path, |image, file| {
                 let written = build.write_file(&encoding, file, &|done| image.advance(done));
-                written.map_err(|error| image.blame(error))
+                written.map_err(|error| image.destination().blame(error))
             })?;
             run.seen.outputs.push(path);
             Ok(())
