@@ -1,12 +1,12 @@
 //! `brink extract`: one part of an image as a file, or all its inputs as a folder.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use brink_compiler::plan::input::{Blob, Type};
 use brink_compiler::verify::Reading;
 use brink_syntax::diagnostic::printable;
-use serde_json::Map;
 
 use super::read_back::{ReadArgs, judge};
 use super::recovered::Typed;
@@ -76,7 +76,12 @@ fn warn_of_end(console: Console, name: &str) {
 }
 
 fn all(console: Console, args: &Args, layout: &Layout, reading: &Reading) -> Result<(), Failure> {
-    let (mut files, mut values) = (Files::default(), Map::new());
+    let files = RefCell::new(Files::default());
+    let elsewhere = |path: &str, bytes: &Blob<'static>| {
+        (bytes.len() > LONGEST_INLINE)
+            .then(|| format!("@{}", files.borrow_mut().add(path, bytes.clone())).into())
+    };
+    let mut values = BTreeMap::new();
     for input in
         layout.program().inputs().iter().filter(|it| !it.ty.contains(&mut |ty| *ty == Type::Key))
     {
@@ -91,15 +96,12 @@ fn all(console: Console, args: &Args, layout: &Layout, reading: &Reading) -> Res
         if found.is_some_and(|it| it.has_uncertain_end) {
             warn_of_end(console, name);
         }
-        let json = Typed::new(name, &input.ty, value).json(&mut |path, bytes| {
-            (bytes.len() > LONGEST_INLINE)
-                .then(|| format!("@{}", files.add(path, bytes.clone())).into())
-        });
-        values.insert(name.clone(), json.map_err(|error| Failure::fault(error.to_string()))?);
+        values.insert(name, Typed::new(name, &input.ty, value).json(&elsewhere));
     }
     let text =
-        crate::io::json::to_text(&values).map_err(|error| Failure::fault(error.to_string()))?;
-    files.all.push(("inputs.json".into(), Blob::Memory(text.into_bytes().into())));
+        crate::io::json::to_bytes(&values).map_err(|error| Failure::fault(error.to_string()))?;
+    let mut files = files.take();
+    files.all.push(("inputs.json".into(), Blob::Memory(text.into())));
     files.write(&args.output, &args.read.files_read(layout), args.durability)?;
     console.detail(1, format_args!("wrote {} files to {:?}", files.all.len(), args.output));
     Ok(())

@@ -38,12 +38,12 @@ pub fn run(console: Console, args: &Args) -> Result<(), Failure> {
     let is_raw = loaded.kind.is_none() && !ranges.is_empty();
     let layouts = if is_raw { library::formats_of(&content) } else { Vec::new() };
     let text = if args.json {
-        json::to_text(&as_json(&loaded, &ranges, &layouts))
+        json::to_bytes(&as_json(&loaded, &ranges, &layouts))
             .map_err(|error| Failure::fault(error.to_string()))?
     } else {
-        as_text(&loaded, &ranges, &layouts)
+        as_text(&loaded, &ranges, &layouts).into_bytes()
     };
-    destination::write_standard_output(text.as_bytes())
+    destination::write_standard_output(&text)
 }
 
 fn size(ranges: &[Range<u64>]) -> u64 {

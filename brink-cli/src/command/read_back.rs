@@ -118,7 +118,8 @@ impl<'a> Image<'a> {
         if as_raw.faults.is_empty() {
             return Ok(as_raw);
         }
-        let starts_right = as_raw.fields.first().is_none_or(|it| it.verdict == Verdict::Right);
+        let starts_right =
+            as_raw.fields.iter().next().is_none_or(|it| it.verdict == Verdict::Right);
         match read_as(Format::Elf) {
             Ok(as_elf) if as_elf.faults.is_empty() || !starts_right => Ok(as_elf),
             _ if is_elf || starts_right => Ok(as_raw),

@@ -1,11 +1,12 @@
 //! The values that come out of an image: one by one, as text, and in the form of `--inputs`.
 
-use std::io;
+use std::collections::BTreeMap;
 
 use brink_compiler::plan::input::{Bindings, Blob, Type, Value};
 use brink_compiler::verify;
 use brink_runtime::number::narrow;
-use serde_json::{Map, Value as Json};
+use serde::ser::{Error as _, Serialize, Serializer};
+use serde_json::Value as Json;
 
 /// A value that fits its type, and the way to it.
 pub struct Typed<'a> {
@@ -16,7 +17,7 @@ pub struct Typed<'a> {
 }
 
 /// Says what stands for bytes in JSON, unless that is their digits.
-pub type Elsewhere<'e> = dyn FnMut(&str, &Blob<'static>) -> Option<Json> + 'e;
+pub type Elsewhere<'e> = dyn Fn(&str, &Blob<'static>) -> Option<Json> + 'e;
 
 impl<'a> Typed<'a> {
     pub fn new(name: &str, ty: &'a Type, value: &'a Value<'static>) -> Self {
@@ -88,29 +89,42 @@ impl<'a> Typed<'a> {
         }
     }
 
-    pub fn json(&self, elsewhere: &mut Elsewhere<'_>) -> io::Result<Json> {
-        let mut members = || -> io::Result<Json> {
-            let members = self.parts().map(|(name, part)| Ok((name.into(), part.json(elsewhere)?)));
-            members.collect::<io::Result<Map<_, _>>>().map(Json::Object)
-        };
-        Ok(match (self.value, self.plain()) {
-            (&Value::Float(value), _) if value.is_nan() => nan(value, self.ty.unwrapped()).into(),
-            (_, Some(plain)) => json(&plain),
-            (Value::Record(_), _) => members()?,
-            (Value::Variant(name, Bindings(none)), _) if none.is_empty() => (**name).into(),
-            (Value::Variant(name, _), _) => Map::from_iter([(name.to_string(), members()?)]).into(),
-            (Value::List(_), _) => Json::Array(
-                self.parts().map(|(_, part)| part.json(elsewhere)).collect::<io::Result<_>>()?,
-            ),
-            (Value::Bytes(bytes), _) => match elsewhere(&self.path, bytes) {
-                Some(json) => json,
+    pub fn json(self, elsewhere: &'a Elsewhere<'a>) -> AsJson<'a> {
+        AsJson { typed: self, elsewhere }
+    }
+}
+
+/// It is written as it is gone through, since a tree of a long list would be many times its size.
+pub struct AsJson<'a> {
+    typed: Typed<'a>,
+    elsewhere: &'a Elsewhere<'a>,
+}
+
+impl Serialize for AsJson<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let Self { typed, elsewhere } = self;
+        let parts =
+            || typed.parts().map(|(name, typed)| (name, AsJson { typed, elsewhere: *elsewhere }));
+        match (typed.value, typed.plain()) {
+            (&Value::Float(value), _) if value.is_nan() => {
+                to.serialize_str(&nan(value, typed.ty.unwrapped()))
+            }
+            (_, Some(plain)) => json(&plain).serialize(to),
+            (Value::Record(_), _) => BTreeMap::from_iter(parts()).serialize(to),
+            (Value::Variant(name, Bindings(none)), _) if none.is_empty() => to.serialize_str(name),
+            (Value::Variant(name, _), _) => to.collect_map([(name, BTreeMap::from_iter(parts()))]),
+            (Value::List(_), _) => to.collect_seq(parts().map(|(_, element)| element)),
+            (Value::Bytes(bytes), _) => match elsewhere(&typed.path, bytes) {
+                Some(json) => json.serialize(to),
                 None => {
-                    let digits = verify::Value::Bytes(bytes.borrowed().into_memory()?.into());
-                    digits.to_string().to_ascii_lowercase().into()
+                    let bytes = bytes.borrowed().into_memory().map_err(S::Error::custom)?;
+                    to.serialize_str(
+                        &verify::Value::Bytes(bytes.into()).to_string().to_ascii_lowercase(),
+                    )
                 }
             },
-            _ => Json::Null,
-        })
+            _ => to.serialize_none(),
+        }
     }
 }
 

@@ -36,7 +36,7 @@ pub fn write(outline: &Outline, output_file: &str, out: &mut impl Write) -> io::
         sections: sections.collect(),
         total_size: outline.size,
     };
-    out.write_all(crate::io::json::to_text(&map)?.as_bytes())
+    crate::io::json::write(&map, out)
 }
 
 #[derive(Serialize)]

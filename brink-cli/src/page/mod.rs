@@ -24,8 +24,6 @@ impl Page {
         bulk: impl FnOnce(&mut W) -> io::Result<()>,
     ) -> io::Result<()> {
         let Self { title, style, body, scripts } = self;
-        // Users' text reaches the page only as this JSON, and only `<` could end its element.
-        let data = serde_json::to_string(data)?.replace('<', r"\u003c");
         write!(
             out,
             r#"<!DOCTYPE html>
@@ -39,9 +37,11 @@ impl Page {
 {STYLE}{style}</style>
 </head>
 <body>
-{body}<script id="data" type="application/json">{data}</script>
-"#
+{body}<script id="data" type="application/json">"#
         )?;
+        // Users' text reaches the page only as this JSON.
+        crate::io::json::write_for_page(data, out)?;
+        out.write_all(b"</script>\n")?;
         bulk(out)?;
         let scripts = scripts.join("\n");
         write!(out, "<script type=\"module\">\n{SCRIPT}\n{scripts}</script>\n</body>\n</html>\n")

@@ -25,7 +25,7 @@ fn check_flips(program: &Program, image: &[u8], blamed: fn(&str) -> &str) {
     let sound = read(program, image);
     assert!(sound.faults.is_empty(), "{}", sound.faults);
     assert_eq!(sound.fields.iter().map(|field| field.size).sum::<u64>(), image.len() as u64);
-    for field in &sound.fields {
+    for field in sound.fields.iter() {
         for bit in 8 * field.offset..8 * (field.offset + field.size) {
             let mut damaged = image.to_vec();
             damaged[bit as usize / 8] ^= 1 << (bit % 8);
@@ -109,7 +109,7 @@ fn independent_faults_are_all_named() {
     (image[0], image[63], image[70]) = (0, 1, !image[70]);
     let reading = read(&program, &image);
     let wrong = reading.fields.iter().filter(|field| field.verdict == Verdict::Wrong);
-    let wrong = Vec::from_iter(wrong.map(|field| field.name.as_str()));
+    let wrong = Vec::from_iter(wrong.map(|field| field.name));
     assert_eq!(wrong, ["ih_magic", "ih_dcrc", "header: set_sec 64"]);
 }
 
@@ -183,7 +183,7 @@ fn list() -> (Program, Vec<u8>) {
 #[test]
 fn no_flipped_bit_of_a_list_passes_and_the_element_is_named() {
     let (program, image) = list();
-    for field in &read(&program, &image).fields {
+    for field in read(&program, &image).fields.iter() {
         let blamed = match field.name.strip_prefix("items").and_then(|it| it.split_once('.')) {
             Some((_, "kind")) => "crc".into(),
             Some((index, _)) => format!("sum{index}"),

@@ -75,7 +75,7 @@ impl Program {
             borrow_from(image, &mut value);
             inputs.0.set(input.name.into(), value);
         }
-        let fields = reading.fields.into_iter().map(|field| Field {
+        let fields = reading.fields.iter().map(|field| Field {
             range: field.offset as usize..field.range().end as usize,
             address: field.addr.unwrap_or(0),
             is_signed: field.is_signed,

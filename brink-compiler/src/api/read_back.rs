@@ -5,11 +5,13 @@ use super::inputs::Inputs;
 use super::program::Program;
 use crate::host::Settings;
 use crate::pipeline::{Bound, NoPlan};
+use crate::plan::Role;
 use crate::plan::input::{Bindings, InputDecl, Type};
-use crate::verify::{self, ImageFile, ImageFormat, Reader, Reading};
+use crate::verify::{self, Field, ImageFile, ImageFormat, Reader, Reading, Verdict};
 use brink_invert::{Recipe, Situation, recover};
 use brink_runtime::Error;
 use brink_syntax::diagnostic::Class;
+use std::sync::Arc;
 
 /// How to read an image.
 #[derive(Clone, Copy, Default)]
@@ -28,6 +30,31 @@ impl Program {
     /// Reads `file` as an image of this layout. What is wrong with the image is no error here.
     #[doc(hidden)]
     pub fn read_back(&self, file: ImageFile, options: ReadOptions<'_>) -> Result<Reading, Error> {
+        let (reading, demands_signature) = self.judge(file.clone(), options)?;
+        // A key changes what the layout writes, so without its signature an image seems damaged.
+        let is_structure = |it: Field| !matches!(it.role, Role::Checksum | Role::Signature);
+        let may_be_unsigned = demands_signature
+            && (reading.fields.that_are(Verdict::Missing).next().is_some()
+                || reading.fields.that_are(Verdict::Wrong).any(is_structure));
+        Ok(may_be_unsigned.then(|| self.as_unsigned(file, options)).flatten().unwrap_or(reading))
+    }
+
+    /// The reading of an image that is right without the keys, with just that as its fault.
+    fn as_unsigned(&self, file: ImageFile, options: ReadOptions<'_>) -> Option<Reading> {
+        let mut given = Inputs(options.given?.0.borrowed());
+        for key in self.inputs().iter().filter(|input| holds_key(input)) {
+            key.fallback()?;
+            given.0.0.retain(|(name, _)| *name != key.name);
+        }
+        let options = ReadOptions { given: Some(&given), wants_fields: true, ..options };
+        let (mut reading, _) = self.judge(file, options).ok()?;
+        reading.faults.is_empty().then_some(())?;
+        reading.faults = reading.faults.with(vec![verify::no_signature(None)]);
+        Some(reading)
+    }
+
+    /// Also tells whether a key demands a signature.
+    fn judge(&self, file: ImageFile, options: ReadOptions<'_>) -> Result<(Reading, bool), Error> {
         let (none, settings) =
             (Inputs::new(), Settings { outline: true, reads: true, ..self.settings().clone() });
         let [given, spare] = [options.given, options.spare].map(|it| &it.unwrap_or(&none).0);
@@ -38,17 +65,18 @@ impl Program {
             Planner { program: self, settings: &settings, given, spare, ends_image, has_addresses };
         let (Way { planned, recipe }, bound) = planner.settle()?;
         let assumed = bound.into_iter().filter(|input| spare.get(&input.name).is_none());
+        let demands_signature = planner.demands_signature(&planned);
         let reader = Reader {
-            plan: &planned.plan,
+            plan: &Arc::new(planned.plan),
             report: &planned.report,
             settings: &settings,
             recipe: &recipe,
             assumed: &Vec::from_iter(assumed.cloned()),
             allows_more: options.is_prefix,
             wants_fields: options.wants_fields,
-            demands_signature: planner.demands_signature(&planned),
+            demands_signature,
         };
-        verify::read(&reader, file)
+        Ok((verify::read(&reader, file)?, demands_signature))
     }
 }
 

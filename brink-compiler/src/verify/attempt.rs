@@ -7,11 +7,12 @@ use super::reader::{Proposal, Reader};
 use super::signatures::{self, Checked};
 use super::{substitute, untaken};
 use crate::eval::Machine;
-use crate::plan::Role;
+use crate::plan::{Plan, Role};
 use brink_invert::Unreadable;
 use brink_runtime::segment::Segment;
 use brink_syntax::diagnostic::{Class, Diagnostic};
 use std::io;
+use std::sync::Arc;
 
 pub(super) struct Attempt<'a> {
     pub proposal: Proposal<'a>,
@@ -19,7 +20,7 @@ pub(super) struct Attempt<'a> {
     /// Empty unless all are known.
     pub segments: Vec<Segment>,
     /// Empty for an image that is right, unless its fields are wanted.
-    pub survey: Survey,
+    pub survey: Arc<Survey>,
     pub comparison: Comparison,
     pub signatures: Vec<Checked>,
     /// The checks of the layout that fail.
@@ -53,7 +54,7 @@ impl<'a> Attempt<'a> {
 
         let quick = right_size.filter(|_| !reader.wants_fields && forced.is_none());
         let quick = quick.map(|size| Comparison::new(machine, size, image, &[])).transpose()?;
-        let (survey, comparison) = match quick.filter(proves) {
+        let (mut survey, comparison) = match quick.filter(proves) {
             Some(comparison) => (Survey::default(), comparison),
             None => {
                 let mut survey = Survey::new(machine, image).unwrap_or_else(|| {
@@ -82,19 +83,22 @@ impl<'a> Attempt<'a> {
         drop(state);
         untaken::note(plan, &untaken, &mut proposal.inputs);
         let distrusted = forced.map(|(offset, _)| offset);
-        let mut attempt = Self {
+        // With a list that is shorter than the image's, nothing can be said of what depends on it.
+        if proposal.has_cut_list {
+            failed_checks.clear();
+            excuse_all_but_constants(plan, &mut survey);
+        }
+        Ok(Self {
+            size: size.filter(|_| !proposal.has_cut_list),
             proposal,
-            size,
             segments,
-            survey,
+            survey: Arc::new(survey),
             comparison,
             signatures,
             failed_checks,
             distrusted,
             is_proven,
-        };
-        attempt.excuse_cut_list(reader);
-        Ok(attempt)
+        })
     }
 
     pub fn with_verdict(&self, verdict: Verdict) -> impl Iterator<Item = &Judged> {
@@ -113,18 +117,13 @@ impl<'a> Attempt<'a> {
         let mut places = self.survey.statements.iter().map(|it| &it.place);
         places.position(|it| it.mark == field && rounds.starts_with(&it.rounds))
     }
+}
 
-    /// With a list that is shorter than the image's, nothing can be said of what depends on it.
-    fn excuse_cut_list(&mut self, reader: &Reader<'_>) {
-        if !self.proposal.has_cut_list {
-            return;
-        }
-        (self.size, self.failed_checks) = (None, Vec::new());
-        for judged in self.survey.statements.iter_mut().filter(|it| it.verdict == Verdict::Wrong) {
-            let mark = &reader.plan.marks[judged.place.mark];
-            if mark.role() != Some(Role::Constant) || mark.offset.known().is_none() {
-                (judged.verdict, judged.difference) = (Verdict::Unchecked, None);
-            }
+fn excuse_all_but_constants(plan: &Plan, survey: &mut Survey) {
+    for judged in survey.statements.iter_mut().filter(|it| it.verdict == Verdict::Wrong) {
+        let mark = &plan.marks[judged.place.mark];
+        if mark.role() != Some(Role::Constant) || mark.offset.known().is_none() {
+            (judged.verdict, judged.difference) = (Verdict::Unchecked, None);
         }
     }
 }

@@ -3,11 +3,11 @@
 use super::compare::{Comparison, WrongByte};
 use super::image::Image;
 use super::names::{self, Subject};
-use super::reader::Reader;
 use crate::eval::Machine;
 use crate::eval::places::{self, Place};
 use crate::host::budget::{Budget, Cost};
 use crate::plan::{MarkKind, Plan};
+use brink_syntax::source::Sources;
 use std::ops::Range;
 
 /// A damaged count may claim any number of fields. Only this many behind the image are listed.
@@ -83,10 +83,9 @@ impl Survey {
         (is_whole || beyond > MOST_BEYOND).then_some(Self { is_partial: !is_whole, ..survey })
     }
 
-    pub fn name_of(&self, reader: &Reader<'_>, judged: &Judged) -> String {
-        let (Judged { place, subject, .. }, copy) =
-            (judged, self.copy_name(reader.plan, judged.copy));
-        reader.name(place.mark, &place.rounds, subject.as_ref(), copy.as_deref())
+    pub fn name_of(&self, plan: &Plan, sources: &Sources, judged: &Judged) -> String {
+        let (Judged { place, subject, .. }, copy) = (judged, self.copy_name(plan, judged.copy));
+        names::of(plan, sources, place.mark, &place.rounds, subject.as_ref(), copy.as_deref())
     }
 
     pub fn part_name(&self, plan: &Plan, part: usize, rounds: &[u64]) -> String {

@@ -8,6 +8,7 @@ mod attempt;
 mod compare;
 mod describe;
 mod faults;
+mod fields;
 mod image;
 mod judge;
 mod meaning;
@@ -22,13 +23,14 @@ mod suspects;
 mod untaken;
 mod values;
 
-pub use describe::{Bits, Field, Input, Part};
+pub use describe::{Input, Part};
+pub use fields::{Bits, Field, Fields};
 pub use image::{ImageFile, ImageFormat};
 pub use judge::Verdict;
 pub use meaning::Value;
 pub(crate) use reader::Reader;
 pub use reading::{Extract, Reading};
-pub(crate) use signatures::no_key;
+pub(crate) use signatures::{no_key, no_signature};
 
 use crate::host::failure;
 use attempt::Attempt;
@@ -50,7 +52,7 @@ pub(crate) fn read(reader: &Reader<'_>, file: ImageFile) -> Result<Reading, Erro
 fn judge(reader: &Reader<'_>, image: &Image) -> io::Result<Reading> {
     let first = Attempt::new(reader, image, None)?;
     let attempt = repair::search(reader, &first, image)?.unwrap_or(first);
-    let mut fields = describe::fields(reader, &attempt, image)?;
+    let mut fields = Fields::new(reader, &attempt, image)?;
     let faults = faults::explain(reader, &attempt, image, &mut fields);
     // Bytes that an input took out of the file were not compared with themselves.
     image.content.check_unchanged()?;

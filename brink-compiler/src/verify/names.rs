@@ -6,6 +6,8 @@ use crate::eval::places::Place;
 use crate::plan::input::{Access, SlotId};
 use crate::plan::{self, Int, Mark, Node, Piece, PieceId, Plan};
 use brink_runtime::op::Op;
+use brink_syntax::ast::Few;
+use brink_syntax::source::Sources;
 
 /// A statement's text is cut to this many characters.
 const LONGEST_TEXT: usize = 48;
@@ -14,7 +16,7 @@ const LONGEST_TEXT: usize = 48;
 pub(super) struct Subject {
     pub slot: SlotId,
     /// The index in each list around it, outermost first.
-    pub rows: Vec<u64>,
+    pub rows: Few<u64>,
     /// Whether the statement writes just that. If not, it is the element that its loop has come to.
     pub is_written: bool,
 }
@@ -30,7 +32,7 @@ pub(super) fn subject(machine: Machine<'_>, place: &Place) -> Option<Subject> {
         let (list, row) = plan.outwards(scope).find_map(|repeat| plan.row_of(repeat))?;
         Some(plan::Place { slot: plan.slots[list.slot].children[0], row: Some(row) })
     })?;
-    let mut rows = Vec::new();
+    let mut rows = Few::new();
     while let Some(&Node::Element { list, index }) = row.map(|row| &plan[row]) {
         rows.insert(0, machine.known(index)?);
         row = list.row;
@@ -62,32 +64,35 @@ impl Reader<'_> {
         self.plan.slots.path(slot, &self.plan.inputs, rows)
     }
 
-    /// The label of a statement, or the path of the member that it writes, or else where it stands
-    /// and its text.
-    pub(super) fn name(
-        &self,
-        mark: usize,
-        rounds: &[u64],
-        subject: Option<&Subject>,
-        copy: Option<&str>,
-    ) -> String {
-        let (marks, mark) = (&self.plan.marks, &self.plan.marks[mark]);
-        if let Some(label) = mark.field.and_then(|field| field.label) {
-            return indexed(&marks[label], rounds, copy);
-        }
-        let is_part =
-            |slot| !matches!(self.plan.slots[slot].access, Access::Input(_) | Access::View(_));
-        let owner = match subject {
-            Some(it) if !it.is_written => self.path(it.slot, &it.rows),
-            Some(it) if is_part(it.slot) => return self.path(it.slot, &it.rows),
-            _ => indexed(&marks[mark.parent], rounds, copy),
-        };
-        let sources = self.report.sources();
-        let has_semicolon = sources.text(mark.span).ends_with(';');
-        let mut span = mark.span;
-        span.end -= u32::from(has_semicolon);
-        format!("{owner}: {}", sources.quote(span, LONGEST_TEXT))
+    pub(super) fn name(&self, mark: usize, rounds: &[u64]) -> String {
+        of(self.plan, self.report.sources(), mark, rounds, None, None)
     }
+}
+
+/// The label of a statement, or the path of the member that it writes, or else where it stands
+/// and its text.
+pub(super) fn of(
+    plan: &Plan,
+    sources: &Sources,
+    mark: usize,
+    rounds: &[u64],
+    subject: Option<&Subject>,
+    copy: Option<&str>,
+) -> String {
+    let (marks, mark) = (&plan.marks, &plan.marks[mark]);
+    if let Some(label) = mark.field.and_then(|field| field.label) {
+        return indexed(&marks[label], rounds, copy);
+    }
+    let is_part = |slot| !matches!(plan.slots[slot].access, Access::Input(_) | Access::View(_));
+    let path = |it: &Subject| plan.slots.path(it.slot, &plan.inputs, &it.rows);
+    let owner = match subject {
+        Some(it) if !it.is_written => path(it),
+        Some(it) if is_part(it.slot) => return path(it),
+        _ => indexed(&marks[mark.parent], rounds, copy),
+    };
+    let mut span = mark.span;
+    span.end -= u32::from(sources.text(span).ends_with(';'));
+    format!("{owner}: {}", sources.quote(span, LONGEST_TEXT))
 }
 
 /// The name of a section or a label in these rounds. One that comes from an import, and stands in

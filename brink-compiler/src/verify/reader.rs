@@ -9,14 +9,16 @@ use crate::plan::input::{Access, InputDecl, SlotId, Value, View};
 use crate::plan::{Int, Node, NodeId, Place, Plan};
 use brink_invert::{FieldRead, Located, Recipe, Recovered, Unreadable};
 use brink_syntax::diagnostic::{Class, Diagnostic, Report};
+use std::collections::HashSet;
 use std::io;
+use std::sync::Arc;
 
 /// What a function may read beyond a few times the image and the layout's own data.
 const SLACK: u64 = 16 << 20;
 
 pub(crate) struct Reader<'a> {
     /// It has marks, and is for reading.
-    pub plan: &'a Plan,
+    pub plan: &'a Arc<Plan>,
     pub report: &'a Report,
     pub settings: &'a Settings,
     pub recipe: &'a Recipe,
@@ -41,6 +43,13 @@ pub(super) struct Proposal<'a> {
     pub has_cut_list: bool,
     /// What there is of the inputs, unless each has a value.
     fragments: Option<Store<'a>>,
+}
+
+impl Proposal<'_> {
+    /// The statements that hold the shortest of several values that give the image.
+    pub fn uncertain_marks(&self) -> HashSet<usize> {
+        self.located.iter().filter(|it| it.is_shortest).filter_map(|it| it.mark).collect()
+    }
 }
 
 impl<'a> Reader<'a> {

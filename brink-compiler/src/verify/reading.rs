@@ -1,7 +1,8 @@
 //! What was found in an image, and the ways to take bytes out of it.
 
 use super::compare::Holes;
-use super::describe::{Field, Input, Part};
+use super::describe::{Input, Part};
+use super::fields::Fields;
 use crate::eval::fill_by_blocks;
 use crate::host::failure;
 use crate::host::files::Content;
@@ -16,7 +17,7 @@ pub struct Reading {
     /// The inputs that were not given.
     pub inputs: Vec<Input>,
     /// What each statement wrote, by offset. Of an image that is right, only if they were wanted.
-    pub fields: Vec<Field>,
+    pub fields: Fields,
     /// The sections and what has a label, likewise.
     pub parts: Vec<Part>,
     /// Empty if the layout gives exactly this image.

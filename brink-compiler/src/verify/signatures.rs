@@ -8,6 +8,7 @@ use crate::plan::input::{InputDecl, Type};
 use crate::plan::{KeyAt, NodeId, Role};
 use brink_runtime::key::Signature;
 use brink_syntax::diagnostic::{Class, Diagnostic};
+use brink_syntax::source::Span;
 use std::io;
 
 /// A signature that the layout writes for the inputs of an image.
@@ -50,11 +51,13 @@ pub(super) fn lacks_key(checked: &[Checked]) -> bool {
 pub(super) fn left_out(reader: &Reader<'_>, checked: &[Checked]) -> Option<Diagnostic> {
     let is_owed = |key| matches!(key, KeyAt::Bound(_)) && checked.iter().all(|it| it.key != key);
     let owed = reader.plan.signatures().find(|(.., signer)| is_owed(signer.key));
-    (owed.is_some() || reader.demands_signature && checked.is_empty()).then(|| {
-        let message = "a key is given, but the image has no signature for it";
-        Diagnostic::new(Class::Value, owed.map(|(_, call, _)| call.span), message)
-            .help("anyone can make an image that is not signed; leave the key out to accept one")
-    })
+    (owed.is_some() || reader.demands_signature && checked.is_empty())
+        .then(|| no_signature(owed.map(|(_, call, _)| call.span)))
+}
+
+pub(crate) fn no_signature(span: Option<Span>) -> Diagnostic {
+    Diagnostic::new(Class::Value, span, "a key is given, but the image has no signature for it")
+        .help("anyone can make an image that is not signed; leave the key out to accept one")
 }
 
 /// The layout repeats whatever signature an image has, so equal bytes say nothing of it.

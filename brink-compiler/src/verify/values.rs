@@ -159,12 +159,13 @@ impl<'a> Walk<'a> {
             Some(Value::Variant(name, members)) if *name == chosen.name => Some(members),
             _ => None,
         };
-        let members = chosen.members.iter().enumerate().map(|(at, member)| {
+        // Collecting would leave room for more, in each element of a list.
+        let mut members = Bindings(Vec::with_capacity(chosen.members.len()));
+        for (at, member) in chosen.members.iter().enumerate() {
             let slot = slots.child(id, Access::Member { variant: index as usize, index: at })?;
             let default = defaults.and_then(|it| it.get(&member.name)).or(member.fallback());
-            Some((member.name.clone().into(), self.value(slot, row, default)?))
-        });
-        let members = Bindings(members.collect::<Option<_>>()?);
+            members.0.push((member.name.clone().into(), self.value(slot, row, default)?));
+        }
         Some(match declared.is_enum {
             true => Value::Variant(chosen.name.clone().into(), members),
             false => Value::Record(members),

@@ -3,6 +3,7 @@
 use super::state::Machine;
 use crate::host::budget::{Budget, Cost};
 use crate::plan::{Int, MarkKind, Pass};
+use brink_syntax::ast::Few;
 use std::io;
 use std::ops::Range;
 
@@ -14,7 +15,7 @@ pub struct Place {
     /// How many sections are around it.
     pub depth: usize,
     /// The round of each loop around it, outermost first.
-    pub rounds: Vec<u64>,
+    pub rounds: Few<u64>,
     pub offset: u64,
     pub addr: Option<u64>,
     pub addr_offset: Option<u64>,
@@ -98,7 +99,7 @@ impl Visitor<'_> {
         let mark = if let MarkKind::Copy(original, _) = all[index].kind { original } else { index };
         if let [Some(offset), addr, addr_offset] = here {
             let (depth, rounds, size) =
-                (self.depth, self.rounds.clone(), machine.known(all[index].size));
+                (self.depth, Few::from_slice(&self.rounds), machine.known(all[index].size));
             (self.each)(Place { mark, depth, rounds, offset, addr, addr_offset, size });
         }
         if let Some(end) = all[mark].kind.end() {

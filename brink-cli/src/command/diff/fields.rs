@@ -46,7 +46,7 @@ pub(super) fn compare(
         .map_err(|error| Failure::fault(format!("cannot compare the images: {error}")))
 }
 
-fn list(readings @ [a, b]: [&Reading; 2], listing: &mut Listing) -> io::Result<()> {
+fn list(readings: [&Reading; 2], listing: &mut Listing) -> io::Result<()> {
     let [in_a, in_b] = readings.map(inputs);
     let order = Vec::from_iter(in_a.iter().chain(&in_b).map(|(path, _)| path.clone()));
     let mut sides = [in_a, in_b].map(HashMap::<_, _>::from_iter);
@@ -57,7 +57,8 @@ fn list(readings @ [a, b]: [&Reading; 2], listing: &mut Listing) -> io::Result<(
             sides.each_mut().map(|it| it.remove(&path)),
         )?;
     }
-    for fields in paired(a, b) {
+    let [a, b] = readings.map(|reading| Vec::from_iter(reading.fields.iter()));
+    for fields in paired(&a, &b) {
         let Some(Field { name, offset, .. }) = fields[0].or(fields[1]) else { continue };
         let heading = format!("field {}, at offset {offset:#06X}", printable(name));
         add(
@@ -83,14 +84,12 @@ fn list(readings @ [a, b]: [&Reading; 2], listing: &mut Listing) -> io::Result<(
 }
 
 /// The fields that one statement wrote in either image. One that is empty is in no reading.
-fn paired<'a>(a: &'a Reading, b: &'a Reading) -> Vec<[Option<&'a Field>; 2]> {
+fn paired<'a>(a: &'a [Field], b: &'a [Field]) -> Vec<[Option<&'a Field>; 2]> {
     let statement = |field: &'a Field| (&field.name, &field.source, field.line);
     let mut unpaired = BTreeMap::<_, VecDeque<_>>::new();
-    b.fields
-        .iter()
-        .for_each(|field| unpaired.entry(statement(field)).or_default().push_back(field));
+    b.iter().for_each(|field| unpaired.entry(statement(field)).or_default().push_back(field));
     let mut partner = |field| unpaired.get_mut(&statement(field))?.pop_front();
-    let mut pairs = Vec::from_iter(a.fields.iter().map(|field| [Some(field), partner(field)]));
+    let mut pairs = Vec::from_iter(a.iter().map(|field| [Some(field), partner(field)]));
     pairs.extend(unpaired.into_values().flatten().map(|field| [None, Some(field)]));
     pairs
 }

@@ -4,15 +4,14 @@ use std::io::{self, Write};
 use std::ops::Not;
 
 use brink_compiler::plan::Role;
-use brink_compiler::plan::input::Value as InputValue;
+use brink_compiler::plan::input::{Blob, Value as InputValue};
 use brink_compiler::verify::{Field, Input, Reading, Value};
 use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
 use super::words;
-use crate::command::recovered::{self, Typed};
+use crate::command::recovered::{self, AsJson, Typed};
 
-/// Longer bytes are `null`.
 const LONGEST_BYTES: u64 = 4096;
 
 pub fn write(reading: &Reading, out: &mut impl Write) -> io::Result<()> {
@@ -20,11 +19,11 @@ pub fn write(reading: &Reading, out: &mut impl Write) -> io::Result<()> {
     let object = Object {
         ok: reading.faults.is_empty(),
         size: reading.size,
-        inputs: reading.inputs.iter().map(InputEntry::new).collect::<io::Result<_>>()?,
+        inputs: reading.inputs.iter().map(InputEntry::new).collect(),
         fields: Fields(reading),
         faults: errors.map(|fault| fault.message.as_str()).collect(),
     };
-    out.write_all(crate::io::json::to_text(&object)?.as_bytes())
+    crate::io::json::write(&object, out)
 }
 
 #[derive(Serialize)]
@@ -40,7 +39,7 @@ struct Object<'a> {
 struct InputEntry<'a> {
     name: &'a str,
     r#type: String,
-    value: Option<Json>,
+    value: Option<AsJson<'a>>,
     size: Option<u64>,
     default: bool,
     #[serde(skip_serializing_if = "Not::not")]
@@ -48,14 +47,12 @@ struct InputEntry<'a> {
 }
 
 impl<'a> InputEntry<'a> {
-    fn new(input: &'a Input) -> io::Result<Self> {
+    fn new(input: &'a Input) -> Self {
         let typed = input.value.as_ref().map(|value| Typed::new(&input.name, &input.ty, value));
-        let value = typed
-            .map(|it| it.json(&mut |_, bytes| (bytes.len() > LONGEST_BYTES).then_some(Json::Null)));
-        Ok(Self {
+        Self {
             name: &input.name,
             r#type: input.ty.to_string(),
-            value: value.transpose()?,
+            value: typed.map(|it| it.json(&null_if_long)),
             size: if let Some(InputValue::Bytes(bytes)) = &input.value {
                 Some(bytes.len())
             } else {
@@ -63,25 +60,29 @@ impl<'a> InputEntry<'a> {
             },
             default: input.is_default,
             uncertain_end: input.has_uncertain_end,
-        })
+        }
     }
+}
+
+fn null_if_long(_path: &str, bytes: &Blob<'static>) -> Option<Json> {
+    (bytes.len() > LONGEST_BYTES).then_some(Json::Null)
 }
 
 struct Fields<'a>(&'a Reading);
 
 impl Serialize for Fields<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let has_signature = words::has_signature(self.0);
+        let has_signature = self.0.fields.have_signature();
         serializer
             .collect_seq(self.0.fields.iter().map(|field| FieldEntry::new(field, has_signature)))
     }
 }
 
 #[derive(Serialize)]
-struct FieldEntry<'a> {
-    name: &'a str,
-    section: &'a str,
-    source: &'a str,
+struct FieldEntry {
+    name: String,
+    section: String,
+    source: String,
     line: usize,
     offset: u64,
     address: Option<u64>,
@@ -103,21 +104,21 @@ struct FieldEntry<'a> {
     uncertain_end: bool,
 }
 
-impl<'a> FieldEntry<'a> {
-    fn new(field: &'a Field, has_signature: bool) -> Self {
+impl FieldEntry {
+    fn new(field: Field, has_signature: bool) -> Self {
         let bits = field
             .bits
             .iter()
             .map(|it| json!({"name": it.name, "width": it.width, "value": it.value}));
         Self {
-            name: &field.name,
-            section: &field.section,
-            source: &field.source,
+            name: field.name,
+            section: field.section,
+            source: field.source,
             line: field.line,
             offset: field.offset,
             address: field.addr,
             size: field.size,
-            bytes: Value::Bytes(field.start.clone()).to_string(),
+            bytes: Value::Bytes(field.start).to_string(),
             value: field.value.as_ref().map(recovered::json),
             checksum: field.role == Role::Checksum,
             check: words::verdict(field.verdict),

@@ -1,6 +1,8 @@
 //! The fields and the inputs as tables of text.
 
+use std::fmt::Write as _;
 use std::io::{self, Write};
+use std::iter::repeat_n;
 
 use brink_compiler::plan::Role;
 use brink_compiler::verify::{Field, Reading};
@@ -11,8 +13,11 @@ use crate::command::recovered::show;
 
 const BYTES_SHOWN: usize = 8;
 
+/// Hands on each row. They are made twice, to measure and to write, so that none is kept.
+type Rows<'a, const N: usize> = &'a dyn Fn(&mut dyn FnMut([String; N]));
+
 pub fn write(reading: &Reading, out: &mut impl Write) -> io::Result<()> {
-    let is_signed = words::has_signature(reading);
+    let is_signed = reading.fields.have_signature();
     let head = [
         "Offset",
         "Size",
@@ -22,57 +27,69 @@ pub fn write(reading: &Reading, out: &mut impl Write) -> io::Result<()> {
         if is_signed { "Signed" } else { "" },
         "Check",
     ];
-    table(head, 2, || reading.fields.iter().flat_map(field_rows), out)?;
+    table(head, 2, &|each| reading.fields.iter().for_each(|it| field_rows(&it, each)), out)?;
     if !reading.inputs.is_empty() {
         writeln!(out)?;
-        let rows = Vec::from_iter(reading.inputs.iter().flat_map(words::input_rows));
-        table(["Input", "Type", "Value"], 0, || rows.iter().cloned(), out)?;
+        let rows: Rows<'_, 3> =
+            &|each| reading.inputs.iter().for_each(|it| words::input_rows(it, each));
+        table(["Input", "Type", "Value"], 0, rows, out)?;
     }
     Ok(())
 }
 
-fn field_rows(field: &Field) -> impl Iterator<Item = [String; 7]> {
-    let mut digits =
-        Vec::from_iter(field.start.iter().take(BYTES_SHOWN).map(|it| format!("{it:02X}")));
-    digits.extend((field.start.len() > BYTES_SHOWN).then(|| "…".into()));
+fn field_rows(field: &Field, each: &mut dyn FnMut([String; 7])) {
+    let mut digits = String::new();
+    field.start.iter().take(BYTES_SHOWN).for_each(|byte| _ = write!(digits, "{byte:02X} "));
+    if field.start.len() > BYTES_SHOWN {
+        digits.push('…');
+    } else {
+        digits.pop();
+    }
     let signed = match field.role {
         _ if field.is_signed => "yes",
         Role::Signature => "",
         _ => "no",
     };
-    let own = [
+    each([
         format!("0x{:04X}", field.offset),
         field.size.to_string(),
         printable(&field.name),
-        digits.join(" "),
+        digits,
         field.value.as_ref().map(show).unwrap_or_default(),
         signed.into(),
         words::check(field),
-    ];
-    let bits = words::bit_rows(field).map(|[name, value]| {
+    ]);
+    for [name, value] in words::bit_rows(field) {
         let mut row: [String; 7] = Default::default();
         (row[2], row[4]) = (format!("  {name}"), value);
-        row
-    });
-    [own].into_iter().chain(bits)
+        each(row);
+    }
 }
 
 /// The first `numeric` columns are aligned to the right, and one without a head is left out.
-fn table<const N: usize, Rows: Iterator<Item = [String; N]>>(
+fn table<const N: usize>(
     head: [&str; N],
     numeric: usize,
-    rows: impl Fn() -> Rows,
+    rows: Rows<'_, N>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let rows = || [head.map(String::from)].into_iter().chain(rows());
-    let widths = rows()
-        .fold([0; N], |widths, row| std::array::from_fn(|i| widths[i].max(row[i].chars().count())));
-    rows().try_for_each(|row| {
-        let cells = (0..N).filter(|&column| !head[column].is_empty()).map(|column| {
-            let (cell, gap) =
-                (&row[column], " ".repeat(widths[column] - row[column].chars().count()));
-            if column < numeric { format!("{gap}{cell}  ") } else { format!("{cell}{gap}  ") }
-        });
-        writeln!(out, "{}", cells.collect::<String>().trim_end())
-    })
+    let mut widths = head.map(str::len);
+    rows(&mut |row| widths = std::array::from_fn(|i| widths[i].max(row[i].chars().count())));
+    let (mut line, mut outcome) = (String::new(), Ok(()));
+    let mut write = |row: [String; N]| {
+        line.clear();
+        for column in (0..N).filter(|&column| !head[column].is_empty()) {
+            let (cell, gap) = (&row[column], widths[column] - row[column].chars().count());
+            let before = if column < numeric { gap } else { 0 };
+            line.extend(repeat_n(' ', before));
+            line += cell;
+            line.extend(repeat_n(' ', gap - before + 2));
+        }
+        if outcome.is_ok() {
+            outcome = writeln!(out, "{}", line.trim_end());
+        }
+    };
+    write(head.map(String::from));
+    rows(&mut write);
+    outcome
 }

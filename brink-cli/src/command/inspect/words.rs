@@ -2,14 +2,13 @@
 
 use brink_compiler::plan::Role;
 use brink_compiler::plan::input::Value as InputValue;
-use brink_compiler::verify::{Field, Input, Reading, Value, Verdict};
+use brink_compiler::verify::{Field, Input, Value, Verdict};
 use brink_syntax::diagnostic::printable;
 
 use crate::command::recovered::{Typed, show};
 
 /// A list of no more numbers stands in one row.
 const LONGEST_INLINE: usize = 16;
-const UNCERTAIN: &str = ", end uncertain";
 
 pub fn verdict(verdict: Verdict) -> &'static str {
     match verdict {
@@ -35,17 +34,16 @@ pub fn check(field: &Field) -> String {
     }
 }
 
-/// Whether it matters which of the fields are signed.
-pub fn has_signature(reading: &Reading) -> bool {
-    reading.fields.iter().any(|field| field.is_signed || field.role == Role::Signature)
-}
-
-/// The path, the type and the value of an input, and of all inside it.
-pub fn input_rows(input: &Input) -> Vec<[String; 3]> {
+/// Hands `each` the path, the type and the value of an input, and of all inside it.
+pub fn input_rows(input: &Input, each: &mut dyn FnMut([String; 3])) {
     let Some(value) = &input.value else {
-        return vec![[printable(&input.name), input.ty.to_string(), "not found".into()]];
+        return each([printable(&input.name), input.ty.to_string(), "not found".into()]);
     };
-    let mut rows = Vec::new();
+    let mut remark = Some(match input {
+        Input { is_default: true, .. } => ", by default",
+        Input { has_uncertain_end: true, .. } => ", end uncertain",
+        _ => "",
+    });
     Typed::new(&input.name, &input.ty, value).visit(&mut |it| {
         let numbers = short_list(it.value);
         let goes_on = numbers.is_none();
@@ -53,16 +51,12 @@ pub fn input_rows(input: &Input) -> Vec<[String; 3]> {
         if input.blank.as_ref() == Some(&it.path) {
             text += ", not in the image";
         }
-        rows.push([printable(&it.path), it.ty.to_string(), text]);
+        if let Some(remark) = remark.take() {
+            text = (text + remark).trim_start_matches(", ").into();
+        }
+        each([printable(&it.path), it.ty.to_string(), text]);
         goes_on
     });
-    if input.is_default {
-        rows[0][2] += ", by default";
-    } else if input.has_uncertain_end {
-        rows[0][2] += UNCERTAIN;
-    }
-    rows[0][2] = rows[0][2].trim_start_matches(", ").into();
-    rows
 }
 
 fn short_list(value: &InputValue<'_>) -> Option<String> {

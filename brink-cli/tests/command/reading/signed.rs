@@ -68,6 +68,21 @@ fn a_given_key_demands_a_signature() {
 }
 
 #[test]
+fn an_unsigned_image_is_not_taken_for_a_damaged_one() {
+    let folder = with_keys("").with("app", [1; 40]);
+    for slot in ["", "-Dslot_size=4096 -Dpad=true"] {
+        folder.run(&format!("formats::mcuboot -Dapp=@app {slot} -o plain.bin")).succeeds();
+        let refused = folder.run("verify formats::mcuboot plain.bin -Dkey=@public");
+        let errors = refused.fails(1, "the image has no signature").stderr;
+        assert_eq!(errors.matches("error: ").count(), 1, "{errors}");
+    }
+    folder.run("formats::mcuboot -Dapp=@app -Dkey=@private -o signed.bin").succeeds();
+    let cut = folder.bytes("signed.bin")[..0x200 + 40 + 40].to_vec();
+    let refused = folder.with("cut.bin", cut).run("verify formats::mcuboot cut.bin -Dkey=@public");
+    refused.fails(1, "the image ends after 592 bytes");
+}
+
+#[test]
 fn a_key_that_is_only_written_demands_none() {
     let folder = with_keys("input key: key; section a { wr std::public_key(key); } output a;");
     folder.run("verify fw.brink public -Dkey=@public").succeeds();

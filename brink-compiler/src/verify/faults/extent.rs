@@ -1,7 +1,7 @@
 //! The faults of an image that is too short or too long, or stands at other addresses.
 
 use super::{Case, fault};
-use crate::verify::describe::Field;
+use crate::verify::fields::Field;
 use crate::verify::judge::Verdict;
 use brink_invert::{Needed, Unreadable};
 use brink_syntax::diagnostic::Diagnostic;
@@ -12,7 +12,7 @@ impl Case<'_> {
             (unreadable, self.image.len());
         let name = match what {
             Needed::Data(slot) => self.reader.path(slot, rounds),
-            _ => self.reader.name(mark, rounds, None, None),
+            _ => self.reader.name(mark, rounds),
         };
         let Some(field) = self.attempt.overlong(self.image) else {
             return self.missing().unwrap_or_else(|| {
@@ -21,7 +21,8 @@ impl Case<'_> {
             });
         };
         let field = &self.attempt.survey.statements[field];
-        let teller = self.attempt.survey.name_of(self.reader, field);
+        let teller =
+            self.attempt.survey.name_of(self.reader.plan, self.reader.report.sources(), field);
         // A field that counts more than the payload can claim less than nothing for it.
         let claim = if (len as i64) < 0 && len.wrapping_neg() <= u32::MAX.into() {
             format!("`{teller}` gives `{name}` a length of {}", len as i64)
@@ -39,8 +40,8 @@ impl Case<'_> {
 
     /// The first field that the image lacks stands for all of them.
     pub(super) fn missing(&self) -> Option<Diagnostic> {
-        let mut missing = self.fields.iter().filter(|field| field.verdict == Verdict::Missing);
-        let field @ Field { name, offset, size, .. } = missing.next()?;
+        let mut missing = self.fields.that_are(Verdict::Missing);
+        let field @ Field { name, offset, size, .. } = &missing.next()?;
         let end = self.image.len();
         let mut message = match (&self.image.addressed, field.addr) {
             (Some(_), Some(addr)) => format!(

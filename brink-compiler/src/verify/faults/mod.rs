@@ -4,7 +4,7 @@ mod extent;
 
 use super::attempt::Attempt;
 use super::compare::WrongByte;
-use super::describe::Field;
+use super::fields::{Field, Fields};
 use super::image::Image;
 use super::judge::Verdict;
 use super::meaning::Value;
@@ -21,7 +21,7 @@ pub(super) fn explain(
     reader: &Reader<'_>,
     attempt: &Attempt<'_>,
     image: &Image,
-    fields: &mut [Field],
+    fields: &mut Fields,
 ) -> Vec<Diagnostic> {
     let case = Case { reader, attempt, image, fields };
     let mut faults = Vec::from_iter(case.misplaced());
@@ -43,8 +43,7 @@ pub(super) fn explain(
         return faults;
     }
     if let Some(doubt) = case.doubt(&faults) {
-        let wrong = fields.iter_mut().filter(|field| field.verdict == Verdict::Wrong);
-        wrong.for_each(|field| (field.verdict, field.expected) = (Verdict::Unchecked, None));
+        fields.excuse();
         return vec![doubt];
     }
     if !signatures::lacks_key(&attempt.signatures) {
@@ -73,7 +72,7 @@ struct Case<'a> {
     reader: &'a Reader<'a>,
     attempt: &'a Attempt<'a>,
     image: &'a Image,
-    fields: &'a [Field],
+    fields: &'a Fields,
 }
 
 impl Case<'_> {
@@ -85,7 +84,7 @@ impl Case<'_> {
         let (input, mut error) = defaulted
             .find_map(|it| Some((it, signatures::no_key(&plan.inputs[it], Class::Value)?)))?;
         let is_signed =
-            |it: &&Field| plan.marks[self.mark_of(it)].field.is_some_and(|it| it.is_signed);
+            |it: &Field| plan.marks[self.mark_of(it)].field.is_some_and(|it| it.is_signed);
         let signed = Vec::from_iter(self.fields.iter().filter(is_signed));
         // Such as a flag for whether there is a signature.
         let tells_of_key = |field: &Field| {
@@ -96,8 +95,8 @@ impl Case<'_> {
                 && field.role <= Role::Derived
                 && needed.iter().any(is_key)
         };
-        let fits = |it: &&Field| it.verdict == Verdict::Right || tells_of_key(it);
-        let has_cause = faults.len() > 1 || signed.iter().any(|it| tells_of_key(it));
+        let fits = |it: &Field| it.verdict == Verdict::Right || tells_of_key(it);
+        let has_cause = faults.len() > 1 || signed.iter().any(tells_of_key);
         (has_cause && !signed.is_empty() && signed.iter().all(fits)).then_some(())?;
         error.message.insert_str(0, "the image seems to be signed, but ");
         Some(match first.span {
@@ -125,7 +124,8 @@ impl Case<'_> {
     fn wrong_fields(&self) -> Vec<Diagnostic> {
         let is_displaced = !self.attempt.fits(self.reader, self.image);
         let (mut faults, mut first_moved, mut hidden) = (Vec::new(), None, 0);
-        for field in self.fields {
+        for field in self.fields.that_are(Verdict::Wrong) {
+            let field = &field;
             let Some(difference) = self.attempt.survey.statements[field.statement].difference
             else {
                 continue;
@@ -170,10 +170,10 @@ impl Case<'_> {
             ),
         };
         let error = fault(self.span(mark), message);
-        let is_other_fault = |it: &Field| it.verdict == Verdict::Wrong && it.role == Role::Input;
+        let is_other_fault = |it: Field| it.role == Role::Input;
         if self.attempt.distrusted.is_some_and(|at| field.range().contains(&at)) {
             error.help("with that value, all the rest of the image is right")
-        } else if is_checksum && self.fields.iter().any(is_other_fault) {
+        } else if is_checksum && self.fields.that_are(Verdict::Wrong).any(is_other_fault) {
             error.help("it may differ only because an input does")
         } else if is_checksum {
             error.help("either this checksum or the data that it covers is damaged")
@@ -186,7 +186,7 @@ impl Case<'_> {
         let (plan, mark) = (self.reader.plan, origins::mark_of(self.reader.recipe, *slot));
         let name = match mark {
             Some(mark) if plan.slots[*slot].parent.is_none() && plan.slots[*slot].ty.is_data() => {
-                self.reader.name(mark, &[], None, None)
+                self.reader.name(mark, &[])
             }
             _ => self.reader.path(*slot, rows),
         };

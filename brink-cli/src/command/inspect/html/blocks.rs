@@ -15,7 +15,7 @@ const BUDGET: u64 = 64 << 20;
 
 /// A comment for each block: `=` and the one byte that fills it, its Base64, or nothing.
 pub fn write(reading: &Reading, out: &mut impl Write) -> io::Result<()> {
-    let starts = HashSet::<_>::from_iter(reading.fields.iter().map(|field| field.offset / LEN));
+    let starts = HashSet::<_>::from_iter(reading.fields.offsets().map(|offset| offset / LEN));
     let mut held = 0;
     out.write_all(b"<div id=\"blocks\" hidden>")?;
     for index in 0..reading.bytes(0..u64::MAX).len().div_ceil(LEN) {

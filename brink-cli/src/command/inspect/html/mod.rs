@@ -8,7 +8,8 @@ use std::io::{self, Write};
 use brink_compiler::plan::Role;
 use brink_compiler::verify::{Field, Part, Reading};
 use brink_syntax::diagnostic::printable;
-use serde::Serialize;
+use serde::ser::SerializeSeq;
+use serde::{Serialize, Serializer};
 
 use super::words;
 use crate::command::recovered::show;
@@ -36,7 +37,7 @@ pub fn write(reading: &Reading, file: &str, out: &mut impl Write) -> io::Result<
 
 /// What `model.js` reads. Offsets beyond a double's precision lie far behind any image.
 #[derive(Serialize)]
-struct Data {
+struct Data<'a> {
     file: String,
     /// Of the image as it is.
     len: u64,
@@ -44,8 +45,7 @@ struct Data {
     signed: bool,
     faults: Vec<String>,
     holes: Vec<(u64, u64)>,
-    /// By offset, each behind the section that it is in.
-    nodes: Vec<Node>,
+    nodes: Nodes<'a>,
     inputs: Vec<[String; 3]>,
     more_inputs: usize,
 }
@@ -60,24 +60,45 @@ enum Node {
     Field(String, usize, u64, u64, String, String, String, &'static str, bool, Vec<[String; 2]>),
 }
 
-impl Data {
-    fn new(reading: &Reading, file: &str) -> Self {
-        let sections = reading.parts.iter().filter(|part| part.is_section).filter_map(section);
-        let mut nodes = Vec::from_iter(sections.chain(reading.fields.iter().map(field)));
-        nodes.sort_by_key(|(Node::Section(_, _, offset, _) | Node::Field(_, _, offset, ..))| {
-            *offset
-        });
-        let mut inputs = reading.inputs.iter().flat_map(words::input_rows);
+/// By offset, each behind the section that it is in.
+struct Nodes<'a>(&'a Reading);
+
+impl Serialize for Nodes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut sections = Vec::from_iter(self.0.parts.iter().filter(|part| part.is_section));
+        sections.sort_by_key(|part| part.offset);
+        let mut sections = sections.into_iter().peekable();
+        let mut nodes = serializer.serialize_seq(None)?;
+        for next in self.0.fields.iter() {
+            while let Some(part) = sections.next_if(|part| part.offset <= Some(next.offset)) {
+                section(part).map_or(Ok(()), |node| nodes.serialize_element(&node))?;
+            }
+            nodes.serialize_element(&field(&next))?;
+        }
+        sections.filter_map(section).try_for_each(|node| nodes.serialize_element(&node))?;
+        nodes.end()
+    }
+}
+
+impl<'a> Data<'a> {
+    fn new(reading: &'a Reading, file: &str) -> Self {
+        let (mut inputs, mut more_inputs) = (Vec::new(), 0);
+        for input in &reading.inputs {
+            words::input_rows(input, &mut |row| match inputs.len() {
+                MOST_INPUT_ROWS => more_inputs += 1,
+                _ => inputs.push(row),
+            });
+        }
         Self {
             file: printable(file),
             len: reading.bytes(0..u64::MAX).len(),
             block: blocks::LEN,
-            signed: words::has_signature(reading),
+            signed: reading.fields.have_signature(),
             faults: reading.faults.diagnostics().iter().map(|it| printable(&it.message)).collect(),
             holes: reading.holes().iter().map(|hole| (hole.start, hole.end)).collect(),
-            nodes,
-            inputs: inputs.by_ref().take(MOST_INPUT_ROWS).collect(),
-            more_inputs: inputs.count(),
+            nodes: Nodes(reading),
+            inputs,
+            more_inputs,
         }
     }
 }
