@@ -40,13 +40,19 @@ pub fn undecided(scope: &mut Scope, id: PartId) -> Option<Literal> {
 fn choice(scope: &mut Scope, id: PartId, trust: Trust) -> Option<()> {
     let (shape, around) = (scope.shape, scope.case(id));
     let (arms, mut case) = (&shape[id].children, around.clone());
+    let mut possible = None;
     for (index, &arm) in arms.iter().enumerate() {
         let Kind::Sequence(Some(literal @ (term, holds))) = shape[arm].kind else { break };
         if scope.known.truth(literal, &case).is_none() {
-            let (offset, (own, later)) = (scope.reach(id)?.offset, arms[index..].split_at(1));
-            let is_possible = |arm: &PartId| !forbids(scope.known.algebra, None, &shape[*arm].case);
-            let later = &Vec::from_iter(later.iter().copied().filter(is_possible))[..];
-            if later.is_empty() || !is_possible(&arm) {
+            let offset = scope.reach(id)?.offset;
+            // Each arm is asked once. They stay in their order.
+            let possible: &Vec<(usize, PartId)> = possible.get_or_insert_with(|| {
+                let arms = arms.iter().copied().enumerate().skip(index);
+                arms.filter(|it| !forbids(scope.known.algebra, None, &shape[it.1].case)).collect()
+            });
+            let later = possible.iter().filter(|it| it.0 > index).map(|it| it.1);
+            let (own, later) = (&[arm][..], &Vec::from_iter(later)[..]);
+            if later.is_empty() || !possible.contains(&(index, arm)) {
                 scope.known.bind(term, Int::Known((holds == later.is_empty()).into()), &case);
                 case = case.with(scope.known.terms, not(literal));
                 continue;

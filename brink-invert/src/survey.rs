@@ -228,26 +228,6 @@ impl Builder<'_, '_> {
                 let round = self.repeat(pass.repeat, size, &inner);
                 self.piece(body, size_of(self, body), &round);
             }
-            _ if encoded(plan, id)
-                .is_some_and(|it| it.0 == Form::Guid && matches!(plan[it.1], Piece::Concat(_))) =>
-            {
-                self.add(Kind::Other, size, spot);
-                let text = encoded(plan, id).map_or(id, |it| it.1);
-                for (at, width, kind) in guid::numbers(self.algebra, text) {
-                    let at = spot.at.plus(1, &at.into());
-                    self.add(kind, width.into(), &Spot { at, parent: None, ..inner.clone() });
-                }
-            }
-            // As in `std::guid(id.unwrap_or(…))`.
-            _ if encoded(plan, id).is_some_and(|it| matches!(plan[it.1], Piece::Choice(_))) => {
-                let Some((form, text)) = encoded(plan, id) else { return };
-                let Piece::Choice(arms) = &plan[text] else { return };
-                let arms =
-                    arms.iter().map(|&(condition, arm)| (condition, plan.pieces.size(id), arm));
-                self.choice(arms.collect(), size.clone(), &inner, |this, arm, spot| {
-                    this.add(this.data(arm, form, None).unwrap_or(Kind::Other), size.clone(), spot);
-                });
-            }
             Piece::Repeat { unit, count } if plan.pieces.is_open(unit) && may_open => {
                 self.add(self.leaf(id).unwrap_or(Kind::Other), size, spot);
                 // Its first unit tells what it holds, if there is one.
@@ -259,7 +239,7 @@ impl Builder<'_, '_> {
                 }
                 self.piece(unit, size_of(self, unit), &inner);
             }
-            _ => _ = self.add(self.leaf(id).unwrap_or(Kind::Other), size, spot),
+            _ => self.whole(id, size, spot, inner),
         }
         if let (Some(Part { kind: Kind::Int { fields, .. }, .. }), Piece::Int { width, .. }) =
             (self.parts.last_mut(), &plan[id])
@@ -275,6 +255,29 @@ impl Builder<'_, '_> {
                 };
                 Bits { value: self.algebra.sum(field.value), bounds, shift, width: field.width }
             }));
+        }
+    }
+
+    /// Adds a piece that is not opened, unless it is an encoding of text that has parts.
+    fn whole(&mut self, id: PieceId, size: Linear, spot: &Spot, inner: Spot) {
+        let plan = self.plan;
+        match encoded(plan, id).map(|(form, text)| (form, text, &plan[text])) {
+            Some((Form::Guid, text, Piece::Concat(_))) => {
+                self.add(Kind::Other, size, spot);
+                for (at, width, kind) in guid::numbers(self.algebra, text) {
+                    let at = spot.at.plus(1, &at.into());
+                    self.add(kind, width.into(), &Spot { at, parent: None, ..inner.clone() });
+                }
+            }
+            // As in `std::guid(id.unwrap_or(…))`.
+            Some((form, _, Piece::Choice(arms))) => {
+                let arms =
+                    arms.iter().map(|&(condition, arm)| (condition, plan.pieces.size(id), arm));
+                self.choice(arms.collect(), size.clone(), &inner, |this, arm, spot| {
+                    this.add(this.data(arm, form, None).unwrap_or(Kind::Other), size.clone(), spot);
+                });
+            }
+            _ => _ = self.add(self.leaf(id).unwrap_or(Kind::Other), size, spot),
         }
     }
 
