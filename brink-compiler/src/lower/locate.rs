@@ -63,6 +63,12 @@ impl Locator<'_, '_, '_> {
                 return self.among(Some(scope), copies, steps);
             }
         }
+        let has_copies =
+            |&root: &PlaceId| places.exists(root) && !places.inside(all, root).is_empty();
+        // A called file also sees into its own sections that are only read.
+        let alone =
+            places.alone.iter().filter(|it| it.0.1 == link.asker.around.instance).map(|it| *it.1);
+        let call = call.map(|call| alone.chain([call]).filter(has_copies).min().unwrap_or(call));
         match within.or(call).map_or(all, |within| places.inside(all, within)) {
             // The loop may have no rounds, and the name be skipped for that reason.
             [] if indices > 0 && is_in_loop => Some(Found::Among(Vec::new())),
