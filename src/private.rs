@@ -6,7 +6,7 @@ pub use brink_runtime::op::Op;
 pub use brink_runtime::reorder::Order;
 pub use brink_runtime::spelling::Spelling;
 pub use brink_runtime::{
-    Element, Error, ErrorKind, List, Loadable, Segment, digest, key, read_back, text,
+    Element, Error, ErrorKind, List, Loadable, Segment, digest, key, read_back, storage, text,
 };
 pub use core::option::Option::{None, Some};
 pub use core::result::Result::{self, Err, Ok};

@@ -7,7 +7,7 @@ fn expansion() {
         };
         const __N0: u64 = __I0;
         const __N1: u64 = __brink::or_zero(__brink::Op::Ne.apply(__N0, 0u64));
-        const __N2: u64 = match __brink::Op::NotZero.apply(__N1, 0u64) {
+        const __CHECK1: u64 = match __brink::Op::NotZero.apply(__N1, 0u64) {
             __brink::Some(__value) => __value,
             __brink::None => {
                 ::core::panic!(
@@ -18,7 +18,7 @@ fn expansion() {
             }
         };
         #[allow(long_running_const_eval)]
-        const __N3: u64 = __brink::digest::constant::xor(
+        const __CHECK2: u64 = __brink::digest::constant::xor(
             &{
                 let mut __run = *b"ID\0\0\0\0";
                 __brink::store::<4usize>(&mut __run, 2usize, __N0, false);
@@ -34,7 +34,7 @@ fn expansion() {
                 &{
                     let mut __run = *b"ID\0\0\0\0\0";
                     __brink::store::<4usize>(&mut __run, 2usize, __N0, false);
-                    __brink::store::<1usize>(&mut __run, 6usize, __N3, false);
+                    __brink::store::<1usize>(&mut __run, 6usize, __CHECK2, false);
                     __run
                 },
             );

@@ -5,6 +5,7 @@
 //! the image that `parse` checks, `__signatures` are those in it, `__verbatim` tells where some of its
 //! loops lie, and `__rounds` bounds the loops.
 
+use brink_compiler::plan::input::SlotId;
 use brink_compiler::plan::{Int, LoopId, NodeId, PieceId, Place, Plan};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, TokenStreamExt};
@@ -31,10 +32,14 @@ pub enum Name {
     Input(Stage, usize),
     /// A `loadable` that has been checked.
     Program(Place),
+    /// The cell of a slot in an unmapped image.
+    Cell(SlotId),
     /// A variable that only the code which defines it names.
     Local(u32),
     /// A node's value: a `u64`, or for an element an `Option` of it.
     Node(Stage, NodeId),
+    /// The same for a constant that can fail. Rustc then shows its name, so these are counted apart.
+    Check(usize),
     /// The bytes that a call gives, as a `&[u8]`.
     Result(Stage, NodeId),
     /// What that borrows from.
@@ -55,8 +60,16 @@ impl Name {
     pub fn stage(self) -> Stage {
         match self {
             Self::Input(stage, _) | Self::Node(stage, _) | Self::Result(stage, _) => stage,
-            Self::Program(_) | Self::Local(_) | Self::Owner(_) | Self::Sender(_) => Stage::Run,
-            Self::Array(_) | Self::Bytes(_) | Self::File(_) | Self::CrcTable(_) => Stage::Const,
+            Self::Program(_)
+            | Self::Cell(_)
+            | Self::Local(_)
+            | Self::Owner(_)
+            | Self::Sender(_) => Stage::Run,
+            Self::Check(_)
+            | Self::Array(_)
+            | Self::Bytes(_)
+            | Self::File(_)
+            | Self::CrcTable(_) => Stage::Const,
         }
     }
 
@@ -78,8 +91,10 @@ impl ToTokens for Name {
             Self::Program(Place { slot, row }) => {
                 format!("__program{}_{}", slot.0, row.map_or(0, |row| row.0))
             }
+            Self::Cell(SlotId(id)) => format!("__c{id}"),
             Self::Local(index) => format!("__l{index}"),
             Self::Node(_, NodeId(id)) => format!("__n{id}"),
+            Self::Check(index) => format!("__check{}", index + 1),
             Self::Result(_, NodeId(id)) => format!("__r{id}"),
             Self::Owner(NodeId(id)) => format!("__owner{id}"),
             Self::Sender(PieceId(id)) | Self::Array(PieceId(id)) => format!("__p{id}"),

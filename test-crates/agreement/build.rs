@@ -58,8 +58,12 @@ fn shapes(seeds: Range<u64>) -> String {
         let source = source::spell(&body(&mut Rng::with_seed(seed)));
         let is_read = plan(&source).is_ok_and(|plan| can_be_read(&plan, true));
         let parse = if is_read { format!("parse!({name})") } else { "None".into() };
-        layouts += &format!("{name} {{ {source} }}\n");
-        cases += &format!("case!({name}, {source:?}, {seed}, {is_framed}, {parse}),\n");
+        let (attribute, verify) = match is_framed {
+            true => (format!("#[unmapped(Found{seed})]"), format!("verify!({name})")),
+            false => (String::new(), "None".into()),
+        };
+        layouts += &format!("{attribute} {name} {{ {source} }}\n");
+        cases += &format!("case!({name}, {source:?}, {seed}, {is_framed}, {parse}, {verify}),\n");
     }
     format!("brink::layout! {{ {layouts} }}\nconst CASES: &[Case] = &[{cases}];")
 }

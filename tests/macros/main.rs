@@ -19,6 +19,7 @@ mod shapes;
 mod structs;
 mod tokens;
 mod unmapped;
+mod unmapped_shapes;
 
 /// The bytes that `digits` spell, with any spaces between them.
 fn hex(digits: &str) -> Vec<u8> {

@@ -32,7 +32,7 @@ const FIRMWARE: Firmware =
     Firmware { version: 300, target: Target::Board { id: [1, 2] }, name: b"pump", app: &[7; 201] };
 const HEADER: Header = Header { version: 300, target: FIRMWARE.target, name: 7..11, app: 17..218 };
 
-fn reader(image: &[u8]) -> impl FnMut(usize, &mut [u8]) -> Result<(), ()> {
+pub fn reader(image: &[u8]) -> impl FnMut(usize, &mut [u8]) -> Result<(), ()> {
     |offset, block| {
         assert!(offset % BLOCK == 0 && block.len() == BLOCK.min(image.len() - offset));
         block.copy_from_slice(&image[offset..][..block.len()]);

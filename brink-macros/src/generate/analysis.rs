@@ -2,7 +2,7 @@
 
 use brink_compiler::builtin::Builtin;
 use brink_compiler::plan::input::SlotId;
-use brink_compiler::plan::{Arg, Callee, Int, Node, Piece, PieceId, Plan};
+use brink_compiler::plan::{Arg, Callee, Int, Node, NodeId, Piece, PieceId, Plan};
 
 /// A shared piece is written out at each use, unless that repeats more parts than this.
 const MOST_REPEATED: usize = 64;
@@ -14,6 +14,8 @@ const MOST_NESTED_SLICES: usize = 4;
 pub struct Analysis {
     const_slots: Vec<bool>,
     const_nodes: Vec<bool>,
+    /// Those of them that can fail, in order.
+    const_checks: Vec<NodeId>,
     const_pieces: Vec<Option<bool>>,
     outlined: Vec<bool>,
     prints: bool,
@@ -27,6 +29,7 @@ impl Analysis {
         let mut analysis = Self {
             const_slots: plan.slots.ids().map(is_const).collect(),
             const_nodes: Vec::new(),
+            const_checks: Vec::new(),
             const_pieces: vec![None; plan.pieces.len()],
             outlined: outlined(plan),
             prints: plan.nodes.iter().any(|node| matches!(node, Node::Print { .. })),
@@ -34,6 +37,9 @@ impl Analysis {
         for (node, scope) in plan.nodes.iter().zip(&plan.scopes) {
             let is_const = scope.is_none()
                 && most_const_data.is_none_or(|most| analysis.judge_node(plan, node, most));
+            if is_const && matches!(node, Node::Op { fault: Some(_), .. } | Node::Call(_)) {
+                analysis.const_checks.push(NodeId(analysis.const_nodes.len() as u32));
+            }
             analysis.const_nodes.push(is_const);
         }
         analysis
@@ -55,6 +61,11 @@ impl Analysis {
             Int::Known(_) => true,
             Int::Node(id) => self.const_nodes[id.0 as usize],
         }
+    }
+
+    /// The place of a node among the constants that can fail, if it is one.
+    pub fn const_check(&self, id: NodeId) -> Option<usize> {
+        self.const_checks.binary_search(&id).ok()
     }
 
     /// Whether a piece has code of its own, which its uses call.

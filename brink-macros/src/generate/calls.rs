@@ -123,6 +123,16 @@ impl Generator<'_> {
     }
 
     fn equal(&mut self, call: &Call) -> TokenStream {
+        // Text that stays in the image is compared as it streams by.
+        if self.cx.is_unmapped
+            && let [left, right] = Vec::from_iter(pieces(call).map(|it| self.parts(it))).as_slice()
+            && let Some((text, other)) = [(left, right), (right, left)]
+                .into_iter()
+                .find_map(|(one, other)| Some((single_slice(one)?, other)))
+        {
+            let writes = self.send_parts(other);
+            return code!(match &mut __brink::Equal::new(#text) { __sink => { #writes __sink.finish() } });
+        }
         let sides = pieces(call).map(|piece| {
             let slices: Option<Vec<_>> = self.parts(piece).iter().map(Part::as_slice).collect();
             let slices = slices.unwrap_or_else(|| vec![self.gathered(call, piece)]);

@@ -5,7 +5,7 @@ use crate::body::Body;
 use crate::code::code;
 use crate::names::{Name, Stage};
 use crate::origin::Origin;
-use brink_compiler::plan::input::{Access, Type};
+use brink_compiler::plan::input::SlotId;
 use brink_compiler::plan::{Int, Mark, NodeId, PieceId, Place, Plan};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -20,6 +20,27 @@ pub struct Context<'a> {
     pub is_constant: bool,
     /// Whether the code checks an `image` that is read through a closure.
     pub is_unmapped: bool,
+    /// If so, one for each slot.
+    pub holdings: Vec<Holding>,
+}
+
+/// How the code holds the value of a slot. All but the first are for an unmapped image.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Holding {
+    /// In the Rust value of its input.
+    Typed,
+    /// In the slots of its parts alone.
+    Parts,
+    /// As a `u64`.
+    Number,
+    /// As a copy of this many bytes.
+    Array(u64),
+    /// As a `Text` with room for this many.
+    Text(u64),
+    /// As a `Stored`: the bytes stay in the image.
+    Stored,
+    /// As `Rows`, which reads the elements again for each run through them.
+    Rows,
 }
 
 impl<'a> Context<'a> {
@@ -36,6 +57,7 @@ impl<'a> Context<'a> {
             analysis,
             is_constant: stage == Stage::Const,
             is_unmapped: false,
+            holdings: Vec::new(),
         })
     }
 
@@ -48,7 +70,10 @@ impl<'a> Context<'a> {
     }
 
     pub fn node(&self, id: NodeId) -> Name {
-        Name::Node(Stage::const_if(self.analysis.is_const(Int::Node(id))), id)
+        match self.analysis.const_check(id) {
+            Some(index) => Name::Check(index),
+            None => Name::Node(Stage::const_if(self.analysis.is_const(Int::Node(id))), id),
+        }
     }
 
     pub fn input(&self, index: usize) -> Name {
@@ -60,12 +85,13 @@ impl<'a> Context<'a> {
         Name::Result(self.node(id).stage(), id)
     }
 
-    /// Whether the bytes of `place` stay in an unmapped image, so that their input is a `Stored`.
+    /// Whether the bytes of `place` stay in an unmapped image, as a `Stored`.
     pub fn is_stored(&self, place: Place) -> bool {
-        self.is_unmapped
-            && self.plan.slots[place.slot].ty == Type::Bytes
-            && matches!(self.plan.slots[place.slot].access, Access::Input(_))
-            && !self.analysis.is_const_slot(place.slot)
+        self.holding(place.slot) == Holding::Stored
+    }
+
+    pub fn holding(&self, slot: SlotId) -> Holding {
+        self.holdings.get(slot.0 as usize).copied().unwrap_or(Holding::Typed)
     }
 
     /// The marks of the image. Those behind them belong to calls that are data.

@@ -16,6 +16,8 @@ mod generator;
 
 pub mod inputs;
 
+mod cells;
+
 mod places;
 
 pub mod sites;
@@ -41,7 +43,7 @@ mod rounds;
 mod nodes;
 
 pub use analysis::has_const_fn;
-pub use context::Context;
+pub use context::{Context, Holding};
 pub use generator::{Generator, OnFault};
 pub use in_place::constant_bytes;
 pub use nodes::op_name;

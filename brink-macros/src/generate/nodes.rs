@@ -62,7 +62,9 @@ impl Generator<'_> {
         match cx.plan[id] {
             Node::Input(place) => {
                 self.prepare(place);
-                if let Access::View(View::Bytes { .. }) = cx.plan.slots[place.slot].access {
+                if let Access::View(View::Bytes { .. }) = cx.plan.slots[place.slot].access
+                    && !cx.is_stored(place)
+                {
                     let (program, site) = (cx.program(place), self.program_site(place));
                     return code!(#program.span(#site)?);
                 }

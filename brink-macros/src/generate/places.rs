@@ -3,7 +3,7 @@
 //! It names only fields, variants and the methods `len`, `iter` and `get`. So one code serves the
 //! types of `layout!`, and the user's own types and collections in `brink!`.
 
-use super::context::Context;
+use super::context::{Context, Holding};
 use super::inputs::{self, leaf};
 use crate::code::{code, near, number, option};
 use crate::names::{self, Name, Stage};
@@ -19,6 +19,9 @@ type Use<'u> = &'u dyn Fn(TokenStream) -> TokenStream;
 impl Context<'_> {
     /// The number of a slot, as an expression of type `u64`. That of a `loadable`'s bytes is not here.
     pub fn number_in(&self, place: Place) -> TokenStream {
+        if let Some(number) = self.number_in_cell(place) {
+            return number;
+        }
         let (slot, at) = (&self.plan.slots[place.slot], self.type_place(place.slot));
         let read = |with: Use| self.reach(place, &code!(0), with);
         match (&slot.ty, slot.access) {
@@ -55,6 +58,9 @@ impl Context<'_> {
 
     /// The text or the bytes of a slot, as an expression of type `&[u8]`.
     pub fn data_in(&self, place: Place) -> TokenStream {
+        if let Some(data) = self.data_in_cell(place) {
+            return data;
+        }
         let slot = &self.plan.slots[place.slot];
         match slot.access {
             Access::View(View::KeyKind) => {
@@ -88,29 +94,33 @@ impl Context<'_> {
     /// An `Option` of an iterator over a list.
     pub fn elements_of(&self, list: Place) -> TokenStream {
         let at = self.type_place(list.slot);
-        self.reach(list, &code!(__brink::None), &|value| {
-            let value = self.sized(list.slot, value);
-            quote_spanned!(at=> __brink::Some((#value).iter()))
-        })
+        self.in_list(list, &|value| quote_spanned!(at=> __brink::Some((#value).iter())))
     }
 
     /// An `Option` of one element of a list, or of a reference to it.
     pub fn element_of(&self, list: Place, index: &TokenStream) -> TokenStream {
         let at = self.type_place(list.slot);
-        self.reach(list, &code!(__brink::None), &|value| {
-            let value = self.sized(list.slot, value);
-            quote_spanned!(at=> (#value).get(__brink::index(#index)))
-        })
+        self.in_list(list, &|value| quote_spanned!(at=> (#value).get(__brink::index(#index))))
     }
 
-    /// The `loadable` that `place` is, or is a view of or a part of such a view.
+    /// The `Option` that `with` makes of a list.
+    fn in_list(&self, list: Place, with: Use) -> TokenStream {
+        let absent = &code!(__brink::None);
+        match self.holding(list.slot) {
+            Holding::Rows => self.in_cell(list, absent, with),
+            _ => self.reach(list, absent, &|value| with(self.sized(list.slot, value))),
+        }
+    }
+
+    /// The `loadable` that `place` is, or is a view of or a part of such a view. One in an
+    /// unmapped image has only its cells.
     pub fn loadable_around(&self, place: Place) -> Option<Place> {
         let slots = &self.plan.slots;
         let same_row =
             slots.outwards(place.slot).take_while(|&it| slots[it].list == slots[place.slot].list);
         same_row
             .into_iter()
-            .find(|&it| slots[it].ty == Type::Loadable)
+            .find(|&it| slots[it].ty == Type::Loadable && self.holding(it) == Holding::Typed)
             .map(|slot| Place { slot, ..place })
     }
 

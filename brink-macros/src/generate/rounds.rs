@@ -205,8 +205,11 @@ impl Generator<'_> {
                 (_, Some(Follower::Elements(elements)), _) => {
                     // A `List` has as many elements as it says. The optimiser cannot see that, and
                     // would keep the code for a row of zeros.
-                    let is_there =
-                        cursor.is_loop && cx.can_be_parsed() && plan.own_row(id).is_some();
+                    let is_there = cursor.is_loop
+                        && cx.can_be_parsed()
+                        && plan
+                            .own_row(id)
+                            .is_some_and(|it| plan.slots[it.0.slot].ty.fixed_len().is_none());
                     let end = is_there.then(|| code!(if #name.is_none() { break; }));
                     self.define_as(
                         name,

@@ -42,6 +42,8 @@ pub(crate) enum Cause {
         fault: &'static str,
     },
     Mismatch(Difference),
+    /// A list in an unmapped image was not the same each time it was read.
+    Changed,
     #[cfg(feature = "alloc")]
     Other(Box<dyn core::error::Error + Send + Sync>),
 }
@@ -61,6 +63,7 @@ impl Cause {
             Self::Unsigned(..) | Self::Refused(..) => ErrorKind::Signature,
             Self::Mismatch(ref mismatch) => mismatch.kind(),
             Self::Unaddressable(_)
+            | Self::Changed
             | Self::Digest(..)
             | Self::Beyond { .. }
             | Self::Unreadable { .. } => ErrorKind::Invalid,
@@ -139,6 +142,7 @@ impl fmt::Display for Cause {
                 write!(f, "{field} at offset {offset} {fault}")
             }
             Self::Mismatch(mismatch) => mismatch.fmt(f),
+            Self::Changed => f.write_str("the image has changed while it was read"),
             #[cfg(feature = "alloc")]
             Self::Other(cause) => cause.fmt(f),
         }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod compare;
+mod compare_unmapped;
 mod constant;
 #[cfg(feature = "alloc")]
 mod heap;
@@ -15,6 +16,7 @@ mod recover;
 mod refusals;
 mod reorder;
 mod rounds;
+mod rows;
 mod sink;
 mod site;
 mod target;
@@ -26,6 +28,7 @@ pub use crate::storage::StorageError;
 pub use crate::view::{Decoder, Leaf, VIEW_STATE, View, to_elements};
 pub use blocks::IntoBlocks;
 pub use compare::{Compare, may_have, wrong_constant};
+pub use compare_unmapped::CompareUnmapped;
 pub use constant::{Filler, Message, or_zero, store, store_bytes, to_array, to_usize, total};
 #[cfg(feature = "alloc")]
 pub use heap::{IntoVec, as_extension, attempt, call_extension, failure};
@@ -34,18 +37,19 @@ pub use io::{IntoWriter, Printer};
 pub use keys::{KindName, sign, verify};
 pub use mismatch::{Difference, Field};
 pub use program::{AsLoadable, LARGEST_GAP, Program};
-pub use readers::{Feed, ReadInteger, equal};
+pub use readers::{Equal, Feed, ReadInteger, equal};
 pub use recover::{Scratch, bits, data, has, integer_at, known, lacks, to_text};
 pub use refusals::{
     BorrowsElements, BorrowsText, EndsList, FindsSignature, Recovers, TellsArm, ViewsList,
 };
 pub use reorder::{Reordered, reordered};
 pub use rounds::{Rounds, element, index, next};
+pub use rows::{Cell, Fingerprint, Rows};
 pub use sink::{LONGEST_RUN, Sink, ToUtf16, Window};
 pub(crate) use site::Values;
 pub use site::{File, GAP, MOST_NUMBERS, Site, Value};
 pub use target::{IntoSlice, Measure, Target};
-pub use unmapped::{CompareUnmapped, Stored, Unmapped, verify_with};
+pub use unmapped::{Stored, Unmapped, verify_with};
 
 /// An input of type `bytes`.
 #[inline]

@@ -55,6 +55,36 @@ impl Digest for ReadInteger {
     }
 }
 
+/// Compares what it is sent with a text. It holds the rest of that, as long as all agrees.
+pub struct Equal<'a>(Option<&'a [u8]>);
+
+impl<'a> Equal<'a> {
+    /// Starts with no data.
+    #[inline]
+    pub fn new(text: &'a [u8]) -> Self {
+        Self(Some(text))
+    }
+
+    /// 1 if it was sent just that text, else 0.
+    #[inline]
+    pub fn finish(&self) -> u64 {
+        self.0.is_some_and(<[u8]>::is_empty).into()
+    }
+}
+
+impl Sink for Equal<'_> {
+    fn put(&mut self, bytes: &[u8]) {
+        let parts = self.0.and_then(|rest| rest.split_at_checked(bytes.len()));
+        self.0 = parts.filter(|parts| parts.0 == bytes).map(|parts| parts.1);
+    }
+
+    #[inline]
+    fn skips(&mut self, len: u64) -> bool {
+        self.0 = self.0.filter(|rest| len <= rest.len() as u64);
+        len == 0 || self.0.is_none()
+    }
+}
+
 /// 1 if two texts, each given in parts, are equal, else 0.
 pub const fn equal(mut left: &[&[u8]], mut right: &[&[u8]]) -> u64 {
     let (mut left_part, mut right_part): (&[u8], &[u8]) = (&[], &[]);

@@ -1,16 +1,16 @@
 //! `verify_with`: reads an image through a closure, a block at a time.
 //!
 //! The bytes may change between two reads. So each value is read once, and every function runs on
-//! that copy. Only payloads and ignored bytes are streamed.
+//! that copy. Only payloads, long texts and ignored bytes are streamed, and [lists](super::rows).
 
-use super::{Difference, Field, Sink, Target, index, part};
+use super::{Difference, Field, Sink, index, part, to_text};
 use crate::Error;
 use crate::error::Cause;
 use crate::number::{copy, read};
 use crate::read_back::ByteTest;
 use crate::spelling::{Spelling, Spelt};
-use crate::storage::{BLOCK, StorageError};
-use core::cell::RefCell;
+use crate::storage::{BLOCK, StorageError, Text};
+use core::cell::{Cell, RefCell};
 use core::ops::Range;
 
 /// Runs `verify` on a slot of `len` bytes. A failure of `read` stands above whatever that gives.
@@ -25,9 +25,11 @@ pub fn verify_with<T, E>(
         failure.is_none() && read(offset, block).map_err(|error| failure = Some(error)).is_ok()
     };
     let cache = RefCell::new(Cache { read, block: [0; BLOCK], start: None });
-    let outcome = verify(&Unmapped { cache, len });
+    let slot = Unmapped { cache, len, has_changed: Cell::new(false) };
+    let (outcome, has_changed) = (verify(&slot), slot.has_changed.get());
     match failure {
         Some(error) => Err(StorageError::Device(error)),
+        None if has_changed => Err(StorageError::Image(Error::new(Cause::Changed))),
         None => outcome.map_err(StorageError::Image),
     }
 }
@@ -36,6 +38,7 @@ pub fn verify_with<T, E>(
 pub struct Unmapped<'a> {
     cache: RefCell<Cache<'a>>,
     len: usize,
+    has_changed: Cell<bool>,
 }
 
 struct Cache<'a> {
@@ -88,12 +91,45 @@ impl Unmapped<'_> {
         array
     }
 
+    /// A copy of the text that `field` has there.
+    pub fn copy_text<const N: usize>(
+        &self,
+        stored: Stored,
+        field: &'static Field,
+    ) -> Result<Text<N>, Error> {
+        let copy = self.to_array::<N>(stored);
+        Ok(Text::new(to_text(part(&copy, 0, stored.1), field, stored.0)?).unwrap_or_default())
+    }
+
+    /// Checks that `field` has text there.
+    pub fn text(&self, stored: Stored, field: &'static Field) -> Result<Stored, Error> {
+        let (mut character, mut len) = ([0; 4], 0);
+        let is_text = self.bytes(stored.0, stored.1).all(|byte| {
+            let Some(room) = character.get_mut(len) else { return false };
+            (*room, len) = (byte, len + 1);
+            if str::from_utf8(part(&character, 0, len as u64)).is_ok() {
+                len = 0;
+            }
+            true
+        });
+        if is_text && len == 0 {
+            Ok(stored)
+        } else {
+            Err(Error::unreadable(field, stored.0, "is not UTF-8"))
+        }
+    }
+
+    /// Fails the verification, whatever else comes of it.
+    pub(super) fn note_change(&self) {
+        self.has_changed.set(true);
+    }
+
     pub fn matches(&self, offset: u64, tests: &[ByteTest]) -> bool {
         let byte = |at: u16| self.byte(offset.saturating_add(at.into()));
         tests.iter().all(|test| byte(test.at).is_some_and(|byte| byte & test.mask == test.value))
     }
 
-    /// The unit is 1, since no text is read.
+    /// The unit is 1, since no UTF-16 is read.
     pub fn find(&self, offset: u64, len: u64, stops: &[u8], _unit: u8) -> u64 {
         self.bytes(offset, len).take_while(|byte| !stops.contains(byte)).count() as u64
     }
@@ -141,7 +177,7 @@ impl Unmapped<'_> {
         (offset..offset.saturating_add(len)).map_while(|at| self.byte(at))
     }
 
-    fn byte(&self, offset: u64) -> Option<u8> {
+    pub(super) fn byte(&self, offset: u64) -> Option<u8> {
         let mut byte = [0];
         (self.read(index(offset), &mut byte) == 1).then_some(byte[0])
     }
@@ -159,69 +195,5 @@ impl Unmapped<'_> {
             *start = read(wanted, block).then_some(wanted);
         }
         start.map_or(0, |_| copy(to, block.get(offset % BLOCK..).unwrap_or_default()))
-    }
-}
-
-/// Compares what it is sent with the front of a slot.
-pub struct CompareUnmapped<'a, 's> {
-    slot: &'a Unmapped<'s>,
-    at: u64,
-    difference: Difference,
-}
-
-impl<'a, 's> CompareUnmapped<'a, 's> {
-    /// Starts at offset 0.
-    #[inline]
-    pub fn new(slot: &'a Unmapped<'s>) -> Self {
-        Self { slot, at: 0, difference: Difference::none() }
-    }
-}
-
-impl Sink for CompareUnmapped<'_, '_> {
-    fn put(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            if self.difference.is_found() {
-                return;
-            }
-            if self.slot.byte(self.at) != Some(byte) {
-                self.difference = Difference::at(index(self.at).min(self.slot.len));
-            }
-            self.at += 1;
-        }
-    }
-
-    fn skips(&mut self, len: u64) -> bool {
-        len == 0 || self.difference.is_found()
-    }
-
-    fn is_stored(&mut self, offset: u64, len: u64) -> bool {
-        let is_here = offset == self.at && self.slot.has(offset, len);
-        self.at += if is_here { len } else { 0 };
-        is_here || self.difference.is_found()
-    }
-}
-
-impl Target for CompareUnmapped<'_, '_> {
-    fn open(&mut self, size: u64) -> Result<usize, Error> {
-        match self.slot.has(0, size) {
-            true => Ok(size as usize),
-            false => Err(Error::new(Cause::WrongLength { expected: size, found: self.slot.len })),
-        }
-    }
-
-    fn prints(&self) -> bool {
-        false
-    }
-
-    /// An image is being checked, though none of it is in memory.
-    fn found<'i>(&self) -> Option<&'i [u8]>
-    where
-        Self: 'i,
-    {
-        Some(&[])
-    }
-
-    fn difference(&mut self) -> Option<(&mut Difference, &[u8])> {
-        if self.difference.is_found() { Some((&mut self.difference, &[])) } else { None }
     }
 }

@@ -12,11 +12,14 @@ mod random;
 #[path = "../../../brink-compiler/tests/model/shapes/value.rs"]
 mod value;
 
+use brink::storage::StorageError;
 use brink::{Compiler, Error, Inputs, List};
 use fastrand::Rng;
 use value::{INPUTS, Value};
 
 type Parser = fn(&[u8]) -> Result<Fields<'_>, Error>;
+/// Gives the counts of `nodes` and `rows`, `first`, and the size of the image.
+type Verifier = fn(&[u8]) -> Result<([usize; 2], Leaf<'_>, usize), StorageError<()>>;
 type Values = [(&'static str, Value); 3];
 
 struct Case {
@@ -26,6 +29,7 @@ struct Case {
     is_framed: bool,
     write: fn(&Fields) -> Result<Vec<u8>, Error>,
     parse: Option<Parser>,
+    verify: Option<Verifier>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,13 +40,14 @@ struct Fields<'a> {
 }
 
 macro_rules! case {
-    ($name:ident, $source:literal, $seed:literal, $is_framed:literal, $parse:expr) => {
+    ($name:ident, $source:literal, $seed:literal, $is_framed:literal, $parse:expr, $verify:expr) => {
         Case {
             source: $source,
             seed: $seed,
             is_framed: $is_framed,
             write: |&Fields { nodes, rows, first }| $name { nodes, rows, first }.to_vec(),
             parse: $parse,
+            verify: $verify,
         }
     };
 }
@@ -51,6 +56,20 @@ macro_rules! parse {
     ($name:ident) => {
         Some(|image| {
             $name::parse(image).map(|$name { nodes, rows, first }| Fields { nodes, rows, first })
+        })
+    };
+}
+
+macro_rules! verify {
+    ($name:ident) => {
+        Some(|image| {
+            let (found, size) = $name::verify_with(image.len(), |offset, block| {
+                block.copy_from_slice(&image[offset..][..block.len()]);
+                Ok(())
+            })?;
+            let first = found.first;
+            let first = Leaf { n: first.n, data: &image[first.data], extra: first.extra };
+            Ok(([found.nodes.count, found.rows.count], first, size))
         })
     };
 }
@@ -105,6 +124,9 @@ fn both_readers_give_the_values_back_and_refuse_any_flipped_bit() {
             let context = format!("{}\n{values:?}\n{image:02X?}", case.source);
             let parsed = parse(&image).unwrap_or_else(|error| panic!("{context}\n{error}"));
             assert_eq!(parsed, fields(&values), "{context}");
+            let (verify, counts) = (case.verify.unwrap(), [parsed.nodes.len(), parsed.rows.len()]);
+            let found = verify(&image).unwrap_or_else(|error| panic!("{context}\n{error}"));
+            assert_eq!(found, (counts, parsed.first, image.len()), "{context}");
             let contents =
                 program.read(&image, &Inputs::new()).unwrap_or_else(|it| panic!("{context}\n{it}"));
             assert_eq!(program.build(&contents.inputs).unwrap()[..], image, "{context}");
@@ -114,6 +136,11 @@ fn both_readers_give_the_values_back_and_refuse_any_flipped_bit() {
                 assert!(parse(&image).is_err(), "{context}\nflipped at {at}");
                 assert!(
                     rng.u8(..32) > 0 || program.read(&image, &Inputs::new()).is_err(),
+                    "{context}\nflipped at {at}"
+                );
+                // A shorter image may happen to have a right checksum.
+                assert!(
+                    rng.u8(..8) > 0 || !verify(&image).is_ok_and(|it| it.2 == image.len()),
                     "{context}\nflipped at {at}"
                 );
                 image[at] ^= bit;

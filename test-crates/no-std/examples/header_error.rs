@@ -24,13 +24,10 @@ type Fields<'a> = (u32, u16, &'a [u8]);
 
 #[used]
 static WRITE: fn(Fields<'_>, &mut [u8]) -> Result<usize, Error> =
-    |(version, flags, payload), buffer| {
-        Firmware { version, flags, payload }.write_into(buffer)
-    };
+    |(version, flags, payload), buffer| Firmware { version, flags, payload }.write_into(buffer);
 
 #[used]
 static PARSE: fn(&[u8]) -> Result<Fields<'_>, Error> = |slot| {
-    let Firmware { version, flags, payload } =
-        Firmware::parse_prefix(slot)?;
+    let Firmware { version, flags, payload } = Firmware::parse_prefix(slot)?;
     Ok((version, flags, payload))
 };

@@ -5,14 +5,17 @@
 mod support;
 
 brink::layout! {
+    #[unmapped(Found)]
     Message {
         strict;
         enum Part { Name { text: str }, Samples { values: [i16] }, Gain { value: f32, trim: i8 } }
         input serial: u32;
+        input sender: str;
         input parts: [Part];
         input ttl: Option<u8>;
         section all {
-            wrs "MSG"; wr std::leb128(serial); wr8 count(parts); wr8 ttl.is_some();
+            wrs "MSG"; wrs sender; set_sec 12;
+            wr std::leb128(serial); wr8 count(parts); wr8 ttl.is_some();
             if let Some(hops) = ttl { wr8 hops; }
             for part in parts {
                 match part {
@@ -35,3 +38,9 @@ static RELAY: fn(&[u8], &mut [u8]) -> Result<usize, brink::Error> = |received, b
     let message = Message::parse(received)?;
     Message { ttl: message.ttl.map(|hops| hops.saturating_sub(1)), ..message }.write_into(buffer)
 };
+
+type Read<'a> = &'a mut dyn FnMut(usize, &mut [u8]) -> Result<(), ()>;
+
+#[used]
+static VERIFY: fn(usize, Read<'_>) -> Option<Found> =
+    |len, read| Some(Message::verify_with(len, read).ok()?.0);

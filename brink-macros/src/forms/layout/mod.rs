@@ -72,9 +72,8 @@ impl Call<'_> {
             .zip(views.as_mut())
             .map(|(cx, views)| items(cx, views, &mut report, &ty, &generics));
         let unmapped = header.unmapped.as_ref().and_then(|name| {
-            let cx = Context { is_unmapped: true, ..Context::new(&body, Stage::Run)? };
             parse::unmapped::generate(
-                &cx,
+                &body,
                 (header, name),
                 (&ty, &generics),
                 &self.types,

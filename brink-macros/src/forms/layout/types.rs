@@ -67,7 +67,7 @@ pub fn attributes(origin: &Origin, start: Span, doc: &str) -> TokenStream {
 /// The records and enums of one macro call. Its layouts share those that are alike.
 pub struct Types {
     /// The path of what generated code calls.
-    private: TokenStream,
+    pub private: TokenStream,
     defined: Vec<Defined>,
 }
 

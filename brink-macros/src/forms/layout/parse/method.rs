@@ -12,9 +12,9 @@ use brink_compiler::plan::{Int, MarkKind, Plan, Role};
 use brink_invert::{Expr, Recipe, Situation, Step, recover};
 use proc_macro2::{Ident, Literal, TokenStream};
 
-/// With `allows_more`, other bytes may follow the image. With `takes_defaults`, an input that
-/// cannot be recovered may count as given its default.
-pub fn recipe(plan: &Plan, allows_more: bool, takes_defaults: bool) -> Result<Recipe, Refusal> {
+/// With `allows_more`, other bytes may follow the image. An input that cannot be recovered may
+/// count as given its default.
+pub fn recipe(plan: &Plan, allows_more: bool) -> Result<Recipe, Refusal> {
     let is_given = &|input: usize| plan.inputs[input].is_const || holds_key(&plan.inputs[input]);
     let exact = Situation {
         is_given,
@@ -27,8 +27,7 @@ pub fn recipe(plan: &Plan, allows_more: bool, takes_defaults: bool) -> Result<Re
         let recipe = recover(plan, Situation { takes_defaults: true, ..exact }).ok();
         recipe.filter(|it| !it.defaulted.is_empty() && it.defaulted.iter().all(is_spelt))
     };
-    let recipe = recover(plan, exact)
-        .or_else(|lack| takes_defaults.then(with_defaults).flatten().ok_or(lack));
+    let recipe = recover(plan, exact).or_else(|lack| with_defaults().ok_or(lack));
     let recipe = recipe.map_err(|lack| Refusal::of_lack(plan, lack))?;
     Refusal::of_lists(plan, &recipe.body).map_or(Ok(recipe), Err)
 }

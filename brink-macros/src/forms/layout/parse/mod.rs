@@ -71,7 +71,7 @@ impl Reading {
             let (name, generics) = (names::word(name), (!borrows).then(|| code!(<'a>)));
             code!(pub fn #name #generics(image: &'a [u8], #(#keys,)* #scratch) -> __brink::Result<Self, __brink::Error>)
         };
-        let recipes = METHODS.map(|(_, allows_more, _)| method::recipe(plan, allows_more, true));
+        let recipes = METHODS.map(|(_, allows_more, _)| method::recipe(plan, allows_more));
         let mut proofs = Vec::from_iter(recipes.iter().flatten().map(|it| Verbatim::of(plan, it)));
         let loops = (0..plan.loops.len() as u32).map(LoopId).filter(|_| !proofs.is_empty());
         reading
@@ -146,8 +146,7 @@ fn method_body(
 ) -> TokenStream {
     let (cx, plan) = (generator.cx, generator.cx.plan);
     let (magic, given) = (magic(cx), given(generator, recipe));
-    let faults =
-        |body: &Body| Values { cx, body, views: Default::default(), checks: true }.faults();
+    let faults = |body: &Body| Values::checking(cx, body).faults();
     let steps = Steps::new(cx, Some(&faults)).all(&recipe.body.steps);
     let values = views.values(&recipe.body, true);
     let fields = inputs::at_run_time(plan).map(|(index, input)| {

@@ -9,7 +9,7 @@ use crate::generate::sites::Message;
 use crate::names::{self, Stage};
 use brink_compiler::plan::input::{Access, Declared, SlotId, Type, View};
 use brink_invert::{Body, Form, Found, Source, Var};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::ToTokens;
 use std::collections::HashMap;
 
@@ -23,7 +23,12 @@ pub struct Values<'a> {
     pub checks: bool,
 }
 
-impl Values<'_> {
+impl<'a> Values<'a> {
+    /// For what needs no view of a list.
+    pub fn checking(cx: &'a Context<'a>, body: &'a Body) -> Self {
+        Self { cx, body, views: HashMap::new(), checks: true }
+    }
+
     /// An expression of the slot's Rust type. What the image does not tell is zero or empty.
     pub fn of(&self, slot: SlotId) -> TokenStream {
         let (ty, children) = (&self.cx.plan.slots[slot].ty, &self.cx.plan.slots[slot].children);
@@ -32,8 +37,7 @@ impl Values<'_> {
             Type::Bytes => self.bytes(slot),
             Type::ByteArray(len) => {
                 let (bytes, len) = (self.bytes(slot), number(*len));
-                let owner = if self.cx.is_unmapped { code!(image.) } else { code!(__brink::) };
-                code!(#owner to_array::<#len>(#bytes))
+                code!(__brink::to_array::<#len>(#bytes))
             }
             Type::List(_) => {
                 let view = self.view(slot);
@@ -51,17 +55,13 @@ impl Values<'_> {
                 let (tag, inner) = (self.number(slot), self.of(children[0]));
                 code!(if #tag != 0 { __brink::Some(#inner) } else { __brink::None })
             }
-            Type::Declared(declared) => self.declared(slot, declared),
+            Type::Declared(declared) => {
+                let (name, tag) = (names::raw(&declared.name), self.tag(slot, declared));
+                variant(self.cx, (slot, declared), &name, tag, &|member| self.of(member))
+            }
             Type::Loadable => self.loadable(slot),
             Type::Key => unreachable!("an input with a key is given"),
-            _ => {
-                let (bits, name) = (self.number(slot), names::word(&ty.to_string()));
-                match ty {
-                    Type::Bool => code!(#bits != 0),
-                    Type::Float(_) => code!(#name::from_bits(__brink::bits(#bits) as _)),
-                    _ => code!(__brink::bits(#bits) as #name),
-                }
-            }
+            _ => typed(ty, self.number(slot)),
         }
     }
 
@@ -100,6 +100,7 @@ impl Values<'_> {
                 let (offset, len) = (val(offset), val(len));
                 Some(code!(__brink::data(image, #offset, #len)))
             }
+            Source::Text(_) if self.cx.is_unmapped => Some(code!(__brink::Stored(0, 0))),
             Source::Text(ref text) => {
                 let text = Literal::byte_string(text);
                 Some(code!(&#text[..]))
@@ -116,13 +117,18 @@ impl Values<'_> {
         })
     }
 
-    fn text(&self, slot: SlotId) -> TokenStream {
-        self.first(slot, code!(""), |found| match found.source {
+    /// An expression of type `&str`, or `Stored` for an unmapped image.
+    pub fn text(&self, slot: SlotId) -> TokenStream {
+        let blank = if self.cx.is_unmapped { code!(__brink::Stored(0, 0)) } else { code!("") };
+        self.first(slot, blank.clone(), |found| match found.source {
             Source::Data { offset, len, form, .. } => {
                 let (offset, len, field) =
                     (val(offset), val(len), field(self.cx, found.mark.unwrap_or(0)));
                 let bytes = code!(__brink::data(image, #offset, #len));
                 Some(match form {
+                    _ if self.cx.is_unmapped => {
+                        code!(image.text(__brink::Stored(#offset, #len), #field)?)
+                    }
                     _ if !self.checks => code!(__brink::from_utf8(#bytes).unwrap_or("")),
                     Form::Plain => code!(__brink::to_text(#bytes, #field, #offset)?),
                     Form::Utf16 { big_endian } => {
@@ -131,33 +137,14 @@ impl Values<'_> {
                     Form::Guid => code!(__scratch.guid(#bytes, #field, #offset)?),
                 })
             }
+            Source::Text(_) if self.cx.is_unmapped => Some(blank.clone()),
             Source::Text(ref text) => Some(String::from_utf8_lossy(text).to_token_stream()),
             _ => None,
         })
     }
 
-    fn declared(&self, slot: SlotId, declared: &Declared) -> TokenStream {
-        let (slots, ty) = (&self.cx.plan.slots, names::raw(&declared.name));
-        let mut variants =
-            Vec::from_iter(declared.variants.iter().enumerate().map(|(variant, own)| {
-                let members = own.members.iter().enumerate().filter_map(|(index, member)| {
-                    let value = self.of(slots.child(slot, Access::Member { variant, index })?);
-                    let name = names::raw(&member.name);
-                    Some(code!(#name: #value))
-                });
-                let name = declared.is_enum.then(|| names::raw(&own.name)).into_iter();
-                code!(#ty #(::#name)* { #(#members),* })
-            }));
-        let last = variants.pop().unwrap_or_default();
-        if variants.is_empty() {
-            return last;
-        }
-        let (tag, indices) = (self.tag(slot, declared), (0u64..).map(number));
-        let arms = variants.iter().zip(indices).map(|(variant, index)| code!(#index => #variant,));
-        code!(match #tag { #(#arms)* _ => #last })
-    }
-
-    fn tag(&self, slot: SlotId, declared: &Declared) -> TokenStream {
+    /// The index of the variant.
+    pub fn tag(&self, slot: SlotId, declared: &Declared) -> TokenStream {
         let (plan, tag, count) = (self.cx.plan, self.number(slot), declared.variants.len() as u64);
         let Some(found) = self.body.found.iter().find(|found| found.slot == slot && self.checks)
         else {
@@ -211,7 +198,7 @@ impl Values<'_> {
     }
 
     /// What `value` makes of the first source of `slot` that holds, or else `blank`.
-    fn first(
+    pub fn first(
         &self,
         slot: SlotId,
         blank: TokenStream,
@@ -223,4 +210,43 @@ impl Values<'_> {
             None => others,
         })
     }
+}
+
+/// The number of type `ty` that has the `u64` expression `bits`.
+pub fn typed(ty: &Type, bits: TokenStream) -> TokenStream {
+    let name = names::word(&ty.to_string());
+    match ty {
+        Type::Bool => code!(#bits != 0),
+        Type::Float(_) => code!(#name::from_bits(__brink::bits(#bits) as _)),
+        _ => code!(__brink::bits(#bits) as #name),
+    }
+}
+
+/// A record, or the variant `tag` of an enum, of the Rust type `ty`. `member` gives each member.
+pub fn variant(
+    cx: &Context,
+    (slot, declared): (SlotId, &Declared),
+    ty: &Ident,
+    tag: TokenStream,
+    member: &dyn Fn(SlotId) -> TokenStream,
+) -> TokenStream {
+    let mut variants =
+        Vec::from_iter(declared.variants.iter().enumerate().map(|(variant, own)| {
+            let members = own.members.iter().enumerate().filter_map(|(index, declaration)| {
+                let value = member(cx.plan.slots.child(slot, Access::Member { variant, index })?);
+                let name = names::raw(&declaration.name);
+                Some(code!(#name: #value))
+            });
+            let name = declared.is_enum.then(|| names::raw(&own.name)).into_iter();
+            code!(#ty #(::#name)* { #(#members),* })
+        }));
+    let last = variants.pop().unwrap_or_default();
+    if variants.is_empty() {
+        return last;
+    }
+    let arms = variants
+        .iter()
+        .zip((0u64..).map(number))
+        .map(|(variant, index)| code!(#index => #variant,));
+    code!(match #tag { #(#arms)* _ => #last })
 }

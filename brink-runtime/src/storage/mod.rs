@@ -3,6 +3,10 @@
 //! Both take a closure, which gets an offset from the start of the image and a block of bytes. The
 //! features `embedded-storage` and `embedded-io` add functions that make such closures.
 
+mod found;
+
+pub use found::{StoredList, StoredProgram, Text};
+
 use crate::Error;
 use core::fmt;
 

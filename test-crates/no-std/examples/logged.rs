@@ -1,0 +1,16 @@
+//! Logs each type that has `defmt::Format`. The logger is left for the dynamic linker to find.
+
+#![no_std]
+
+mod support;
+
+use brink::storage::{StorageError, StoredList, StoredProgram, Text};
+use brink::{Error, List, Loadable, Segment};
+
+#[used]
+static PARSED: fn(Error, List<'_, u8>, Loadable<'_>, Segment<'_>) =
+    |error, list, program, segment| defmt::println!("{} {} {} {}", error, list, program, segment);
+
+#[used]
+static VERIFIED: fn(StorageError<u8>, Text<8>, StoredList, StoredProgram) =
+    |error, text, list, program| defmt::println!("{} {} {} {}", error, text, list, program);
