@@ -43,6 +43,13 @@ impl Links {
 
     /// Gives every link its target.
     pub fn tie(&mut self, cx: &mut Context, places: &Places) -> Option<()> {
+        // An offset is asked of one copy, for which no other can stand in.
+        let mut has_parts = vec![false; self.list.len()];
+        for link in &self.list {
+            if let Query::OffsetIn(within) = link.query {
+                has_parts[within.0 as usize] = true;
+            }
+        }
         for (link, id) in self.list.iter().zip((0..).map(LinkId)) {
             cx.session.spend(Cost::Step, 1, link.span)?;
             cx.go_to(link.asker.around, link.asker.calls.clone());
@@ -52,12 +59,25 @@ impl Links {
                 None
             };
             let mut knot = Knot { cx, places, link, id, within, is_forward: false, first_guess: 0 };
-            let found = knot.locate();
+            let mut found = knot.locate();
             self.found.push(found.as_ref().and_then(only_place));
+            if let (Some(Found::Among(all)), false) = (&mut found, has_parts[id.0 as usize]) {
+                all.extend(stand_in(places, link));
+            }
             found.and_then(|found| knot.tie(&found));
         }
         Some(())
     }
+}
+
+/// The copy that `link` reads where no arm writes its section, and where that is.
+fn stand_in(places: &Places, link: &Link) -> Option<(Int, Found)> {
+    let (Query::Size | Query::Bytes(_), Subject::Named(path, None)) = (link.query, &link.subject)
+    else {
+        return None;
+    };
+    let &(guard, root) = places.stand_ins.get(&(path.def, link.asker.around.instance))?;
+    path.steps.is_empty().then_some((guard, Found::One(root)))
 }
 
 /// The place, if there is one wherever there is any.

@@ -28,6 +28,8 @@ pub struct Places {
     rounds: HashMap<PlaceId, Vec<PlaceId>>,
     /// The root place of each section that is laid out alone.
     pub alone: HashMap<(DefId, Instance), PlaceId>,
+    /// The same for a section that only some arms write. It stands in where its guard is not zero.
+    pub stand_ins: HashMap<(DefId, Instance), (Int, PlaceId)>,
     /// The root place of each call that is data.
     pub calls: HashMap<CallId, PlaceId>,
     /// For each call of a file, the place of its output and what is around it.

@@ -1,12 +1,12 @@
 //! Lays out the image, and then all that stands alone: the calls that are data, and the sections
 //! that are only read.
 
-use super::context::{Around, Instance};
+use super::context::{Around, Context, Instance};
 use super::cursor::Cursor;
 use super::expr::Evaluator;
 use super::layout::{DataCall, Passed};
-use super::places::PlaceId;
-use super::question::{Query, Subject};
+use super::places::{Kind, PlaceId, Places};
+use super::question::{Link, Query, Subject};
 use super::section::{SectionCopy, Shared};
 use super::value::{CallId, Origin};
 use super::walk::Walk;
@@ -130,7 +130,7 @@ fn data_call(walk: &mut Walk, id: CallId) {
     }
 }
 
-/// Lays out the section that a link reads, unless it is written.
+/// Lays out the section that a link reads, unless it is sure to be written.
 fn unwritten(walk: &mut Walk, link: usize) -> Option<()> {
     let Evaluator { cx, layout, .. } = &mut *walk.ev;
     let (link, places) = (layout.links.get(link)?, &layout.places);
@@ -138,22 +138,57 @@ fn unwritten(walk: &mut Walk, link: usize) -> Option<()> {
         return None;
     };
     let (id, span, instance) = (path.def, link.span, link.asker.around.instance);
-    let is_written =
-        locate::roots(places, link, id).any(|root| !places.inside(places.all(id), root).is_empty());
-    if is_written || places.failed.contains(&id) || cx.defs.section(id).is_none() {
-        return None;
-    }
+
+    let copies = locate::roots(places, link, id)
+        .map(|root| places.inside(places.all(id), root))
+        .find(|it| !it.is_empty());
+    let section = cx.defs.section(id).filter(|_| !places.failed.contains(&id))?;
+    let may_stand_in = section.parameters.is_empty()
+        && path.steps.is_empty()
+        && !link.asker.around.is_in_loop
+        && !places.stand_ins.contains_key(&(id, instance));
+    let guard = match copies {
+        Some(copies) if may_stand_in => Some(where_unwritten(cx, places, link, copies)?),
+        Some(_) => return None,
+        None => None,
+    };
     let call = places.instances.get(&instance).filter(|&&(root, _)| places.exists(root));
     let around = call.map_or(
         Around { instance: Instance { call: 0, ..instance }, ..Around::TOP },
         |&(_, around)| around,
     );
+    let around = Around { guard: guard.unwrap_or(around.guard), ..around };
     cx.go_to(around, if call.is_some() { link.asker.calls.clone() } else { Calls::default() });
     let mut cursor = Cursor::start(cx, false, None, span);
     cursor.frame.body = call.and_then(|&(root, _)| places[root].body);
     let root = lay_out(walk, cursor, id, Vec::new(), span).1?;
-    walk.ev.layout.places.alone.insert((id, instance), root);
+    let places = &mut walk.ev.layout.places;
+    match guard {
+        Some(guard) => _ = places.stand_ins.insert((id, instance), (guard, root)),
+        None => _ = places.alone.insert((id, instance), root),
+    }
     Some(())
+}
+
+/// A guard for where `link` asks, and no arm is taken that writes one of `copies`. There is none if
+/// one needs no arm of its own, or stands in a loop.
+fn where_unwritten(
+    cx: &mut Context,
+    places: &Places,
+    link: &Link,
+    copies: &[PlaceId],
+) -> Option<Int> {
+    let is_own = |body: &PlaceId| places.bodies(link.asker.body).any(|own| own == *body);
+    let arms = copies.iter().map(|&copy| {
+        let bodies = || places.bodies(places[copy].body).filter(|body| !is_own(body));
+        let is_in_loop = bodies().any(|body| matches!(places[body].kind, Kind::Loop(_)));
+        let Kind::Arm(guard) = places[bodies().next()?].kind else { return None };
+        (!is_in_loop).then_some(guard)
+    });
+    Some(arms.collect::<Option<Vec<_>>>()?.into_iter().fold(link.asker.guard, |guard, taken| {
+        let is_skipped = cx.draft.op(Op::Eq, taken, ZERO);
+        cx.draft.op(Op::Both, guard, is_skipped)
+    }))
 }
 
 /// Lays out a call as all that the space of `cursor` holds. Gives its bytes and its place.
