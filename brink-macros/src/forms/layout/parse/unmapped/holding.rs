@@ -104,9 +104,15 @@ fn longest(len: Val, variables: &Variables) -> Option<u64> {
 /// Whether the size of a round needs a function of bytes that stay in the image.
 fn is_sized_by_payload(plan: &Plan, repeat: LoopId, holdings: &[Holding]) -> bool {
     let (mut pieces, mut seen) = (Vec::<PieceId>::new(), HashSet::new());
-    for &id in &plan.pass(repeat, &[plan[repeat].size], &[]).steps {
-        if let Node::Call(call) = &plan[id] {
-            pieces.extend(call.args.iter().filter_map(|arg| arg.1.piece()));
+    let (mut nodes, mut seen_nodes) =
+        (plan.pass(repeat, &[plan[repeat].size], &[]).steps.to_vec(), HashSet::new());
+    while let Some(id) = nodes.pop() {
+        match &plan[id] {
+            _ if !seen_nodes.insert(id) => {}
+            Node::Call(call) => pieces.extend(call.args.iter().filter_map(|arg| arg.1.piece())),
+            Node::At { table, .. } => nodes.push(*table),
+            Node::Table(pass, _) | Node::Total(pass) => nodes.extend(&pass.steps),
+            _ => {}
         }
     }
     while let Some(id) = pieces.pop() {
