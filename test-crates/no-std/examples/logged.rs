@@ -1,6 +1,7 @@
-//! Logs each type that has `defmt::Format`. The logger is left for the dynamic linker to find.
+//! Logs each type that has `defmt::Format`. It is linked without a logger, and never run.
 
 #![no_std]
+#![no_main]
 
 mod support;
 
