@@ -87,7 +87,7 @@ struct Way {
 }
 
 struct NoWay {
-    error: Error,
+    error: Box<Error>,
     /// Whether there is no plan, but might be with more inputs bound.
     needs_inputs: bool,
 }
@@ -107,7 +107,7 @@ impl<'a> Planner<'a> {
         let (first, needs_inputs) = match self.way(&[]) {
             Ok(way) if !self.lacks_spare(&way) => return Ok((way, Vec::new())),
             Ok(_) => (None, false),
-            Err(NoWay { error, needs_inputs }) => (Some(error), needs_inputs),
+            Err(NoWay { error, needs_inputs }) => (Some(*error), needs_inputs),
         };
         let is_defined =
             |name| !self.settings.defers_inputs && self.settings.defines.contains_key(name);
@@ -122,7 +122,7 @@ impl<'a> Planner<'a> {
         if let Some(error) = first.filter(|_| bound.is_empty()) {
             return Err(error);
         }
-        let mut way = self.way(&bound).map_err(|no_way| no_way.error)?;
+        let mut way = self.way(&bound).map_err(|no_way| *no_way.error)?;
         for index in (0..bound.len()).rev() {
             let freed = bound.remove(index);
             match self.way(&bound) {
@@ -157,7 +157,7 @@ impl<'a> Planner<'a> {
         let planned = self
             .program
             .planned_from(translation)
-            .map_err(|error| NoWay { error, needs_inputs })?;
+            .map_err(|error| NoWay { error: Box::new(error), needs_inputs })?;
         let (plan, ends_image, has_addresses) =
             (&planned.plan, self.ends_image, self.has_addresses);
         match recover(
@@ -176,7 +176,7 @@ impl<'a> Planner<'a> {
                 let keys =
                     plan.inputs.iter().filter_map(|input| verify::no_key(input, Class::Warning));
                 let report = planned.report.with([error].into_iter().chain(keys).collect());
-                Err(NoWay { error: Error::other(report), needs_inputs: false })
+                Err(NoWay { error: Box::new(Error::other(report)), needs_inputs: false })
             }
         }
     }
