@@ -11,7 +11,8 @@ pub struct Symbol(pub u32);
 /// Every name that has been read.
 #[derive(Default)]
 pub struct Names {
-    symbols: HashTable<Symbol>,
+    /// Each with its hash, so that the table grows without a look at the names.
+    symbols: HashTable<(Symbol, u32)>,
     hasher: DefaultHashBuilder,
     /// All names, one after the other, and where each stands.
     text: String,
@@ -21,20 +22,34 @@ pub struct Names {
 impl Names {
     /// The symbol of `name`, which may be new.
     pub fn intern(&mut self, name: &str) -> Symbol {
-        self.find(name).unwrap_or_else(|| {
-            let Self { symbols, hasher, text, ranges } = self;
-            let symbol = Symbol(ranges.len() as u32);
-            ranges.push(text.len()..text.len() + name.len());
-            text.push_str(name);
-            let hash = |symbol: &Symbol| hasher.hash_one(&text[ranges[symbol.0 as usize].clone()]);
-            *symbols.insert_unique(hash(&symbol), symbol, hash).get()
+        let hash = self.hash(name);
+        self.find_by(hash, name).unwrap_or_else(|| {
+            let symbol = Symbol(self.ranges.len() as u32);
+            self.ranges.push(self.text.len()..self.text.len() + name.len());
+            self.text.push_str(name);
+            self.symbols.insert_unique(widened(hash), (symbol, hash), |it| widened(it.1));
+            symbol
         })
     }
 
     /// The symbol of `name`, if it has one.
     pub fn find(&self, name: &str) -> Option<Symbol> {
-        self.symbols.find(self.hasher.hash_one(name), |&symbol| self[symbol] == *name).copied()
+        self.find_by(self.hash(name), name)
     }
+
+    fn hash(&self, name: &str) -> u32 {
+        self.hasher.hash_one(name) as u32
+    }
+
+    fn find_by(&self, hash: u32, name: &str) -> Option<Symbol> {
+        let is_it = |&(symbol, own): &(Symbol, u32)| own == hash && self[symbol] == *name;
+        self.symbols.find(widened(hash), is_it).map(|it| it.0)
+    }
+}
+
+/// The table uses both ends of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Index<Symbol> for Names {

@@ -30,14 +30,13 @@ impl<'w, 'a, 's> Walk<'w, 'a, 's> {
     }
 
     pub fn place_loads(&mut self) {
-        let (loads, Evaluator { cx, layout, .. }) =
-            (std::mem::take(&mut self.loads), &mut *self.ev);
+        let Evaluator { cx, layout, .. } = &mut *self.ev;
         self.has_open_load = false;
-        if let Some(last) = loads.last()
-            && load::place(cx, &mut layout.cursor, &loads).is_none()
-        {
+        let Some(last) = self.loads.last() else { return };
+        if load::place(cx, &mut layout.cursor, &self.loads).is_none() {
             layout.cursor.write(cx, POISONED, last.span);
         }
+        self.loads.clear();
     }
 
     pub fn nested(&mut self, span: Span, inner: impl FnOnce(&mut Self)) {

@@ -158,7 +158,9 @@ impl<'a, 's> Scope<'a, 's> {
         if let Some(id) = found.or_else(|| self.neighbours.get(&symbol).copied()) {
             return Some(id);
         }
-        if let Some((import, name)) = self.text(symbol).split_once("::") {
+        if let Some((import, rest)) = self.text(symbol).split_once(':')
+            && let Some(name) = rest.strip_prefix(':')
+        {
             return self.imported(import, name);
         }
         let version = self.text(symbol).strip_prefix("__FIRMION_VERSION_");

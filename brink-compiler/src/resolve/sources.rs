@@ -231,13 +231,16 @@ impl<'r> Reader<'r> {
         &self,
         session: &mut Session<'_>,
         end: u32,
-        tokens: impl Iterator<Item = Token<'t>>,
+        mut tokens: impl Iterator<Item = Token<'t>>,
     ) -> Option<Parsed> {
         let (Limits { nesting, work, errors, .. }, mut excess) = (&session.settings.limits, None);
-        let mut tokens = tokens.take_while(|token| {
-            let is_allowed = self.tokens.allows(Cost::Token, 1);
-            excess = (!is_allowed).then_some(token.span);
-            is_allowed
+        // Unlike `take_while`, this hands a token on without copying it.
+        let mut tokens = std::iter::from_fn(|| {
+            if self.tokens.allows(Cost::Token, 1) {
+                return tokens.next();
+            }
+            excess = excess.or(tokens.next().map(|token| token.span));
+            None
         });
         let Session { names, diagnostics, mode, .. } = session;
         let parsed = parse(
