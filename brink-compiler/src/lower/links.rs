@@ -26,6 +26,10 @@ impl Links {
         LinkId(self.list.len() as u32)
     }
 
+    pub fn reserve(&mut self, more: usize) {
+        self.list.reserve(more);
+    }
+
     pub fn add(&mut self, link: Link) {
         self.list.push(link);
     }

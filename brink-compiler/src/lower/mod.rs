@@ -80,6 +80,7 @@ pub fn lower(
     assumed: &Decided,
 ) -> Draft {
     let mut ev = constants.evaluator(session, defs);
+    make_room(&mut ev);
     ev.cx.draft.is_bound = matches!(bound, Bound::All(_));
     ev.cx.draft.by_size.assumed = assumed.clone();
     for &id in defs.modules().flat_map(|module| &module.types) {
@@ -100,6 +101,17 @@ pub fn lower(
         }
     }
     constants.into_draft()
+}
+
+/// A table that grows is copied again and again, while room that stays empty costs next to nothing.
+fn make_room(Evaluator { cx, layout, .. }: &mut Evaluator) {
+    const MOST: usize = 1 << 16;
+    let [places, links] = [cx.defs.count(), cx.defs.questions].map(|count| count.min(MOST));
+    layout.places.reserve(places);
+    layout.links.reserve(links);
+    // Each link has a node, and its answer is mostly written.
+    cx.draft.nodes.reserve(2 * links);
+    cx.draft.pieces.reserve(2 * links);
 }
 
 /// Leaves the image empty. Beside an `output`, the top-level statements may ask about its layout.

@@ -97,6 +97,10 @@ impl Extent {
 }
 
 impl Places {
+    pub fn reserve(&mut self, more: usize) {
+        self.list.reserve(more);
+    }
+
     /// With `path_name`, a path can find it by that name.
     pub fn add(&mut self, place: Place, path_name: Option<Symbol>) -> PlaceId {
         let id = self.next();

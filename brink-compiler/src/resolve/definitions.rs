@@ -105,6 +105,8 @@ pub struct Definitions {
     /// A target is large, so all uses of a function share one.
     others: Vec<Target>,
     functions: SymbolMap<u32>,
+    /// How many names ask about a section or a label.
+    pub questions: usize,
     /// Whether any section has a `load`, and a `patch`. Both make all layout more costly.
     pub has_load: bool,
     pub has_patch: bool,
@@ -137,6 +139,10 @@ impl Definitions {
         for def in self.defs.iter_mut().filter(|def| self.path_names.contains(&def.symbol)) {
             def.is_exposed = true;
         }
+    }
+
+    pub fn count(&self) -> usize {
+        self.defs.len()
     }
 
     pub fn modules(&self) -> impl Iterator<Item = &Module> {

@@ -160,6 +160,8 @@ fn definition(scope: &mut Scope<'_, '_>, mut id: DefId, name: Name, need: Need) 
         id = scope.defs.output_of(module).unwrap_or(id);
     }
     let is_outside = scope.section != Some(scope.defs.owner(id));
+    let is_place = matches!(scope.defs[id].kind, DefKind::Section(_) | DefKind::Label { .. });
+    scope.defs.questions += usize::from(is_place);
     let def = &mut scope.defs[id];
     def.is_used = true;
     def.is_exposed |= is_outside && need == Need::Anything;

@@ -72,8 +72,10 @@ pub(crate) fn solve(
     let is_whole = !session.diagnostics.has_errors() && draft.needs_inputs.is_none();
     let (literals, files, slots) =
         (take(&mut draft.literals), take(&mut draft.files), take(&mut draft.slots));
-    let builder =
+    let mut builder =
         Builder::new(Plan { literals, files, slots, ..Plan::default() }, &session.settings.limits);
+    builder.plan.pieces.reserve(draft.pieces.len());
+    builder.piece_facts.reserve(draft.pieces.len());
     let mut solver = Solver::new(session, &draft, builder);
     let outcome = match solver.solve_all() {
         Err(Stop::Cycle) if is_whole => solver.check_decisions().and_then(|()| solver.iterate()),

@@ -17,6 +17,11 @@ struct Entry {
 
 #[allow(clippy::len_without_is_empty, reason = "the first is always there")]
 impl Pieces {
+    /// Makes room for this many more.
+    pub fn reserve(&mut self, more: usize) {
+        self.0.reserve(more);
+    }
+
     /// Adds a piece, whose operands are there already.
     pub fn push(
         &mut self,
