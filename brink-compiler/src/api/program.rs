@@ -114,7 +114,7 @@ impl Program {
         let store = Store::of(&plan.slots, &plan.inputs, &inputs.0, most)
             .ok()
             .filter(|_| inputs.0.names().all(is_open))?;
-        if only_lacks_hashes(&plan) {
+        if only_lacks_hashes(plan) {
             return Some(Ok(Build::shared(self.origin(), planned, None)));
         }
         Some(match State::build(plan, &self.settings, store) {
