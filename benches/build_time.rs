@@ -8,6 +8,11 @@ use std::process::Command;
 use support::{in_turns, median, time_command};
 
 const BRINK: &str = concat!("brink-dsl = { path = '", env!("CARGO_MANIFEST_DIR"), "' }");
+const WITHOUT_STD: &str = concat!(
+    "brink-dsl = { path = '",
+    env!("CARGO_MANIFEST_DIR"),
+    "', default-features = false, features = ['alloc'] }"
+);
 const WITH_BINRW: &str = "
     #[derive(binrw::BinWrite)]
     #[bw(little)]
@@ -21,6 +26,8 @@ fn main() {
     let small = new("small", BRINK, &with_brink("", "wr32 version;"));
     let binrw = new("binrw", "binrw = '0.15'", WITH_BINRW);
     compare("clean build: brink!, binrw", [&small, &binrw], 3, User::clean_build);
+    let lean = new("lean", WITHOUT_STD, &with_brink("", "wr32 version;"));
+    compare("clean build: without std, binrw", [&lean, &binrw], 3, User::clean_build);
 
     let statement =
         |n| format!("wr32 version + {n}; l{n}: wr16 sec(l{n}); wrs \"text\"; align 4;\n");
