@@ -42,6 +42,7 @@ mod window;
 #[cfg(feature = "interpret")]
 pub use interpret::{FieldRead, Located, Recovered, Unreadable, run};
 pub use lack::{Missing, Unrecoverable};
+pub use linear::Linear;
 pub use recipe::{
     Body, Expr, Form, Found, Need, Needed, Read, Recipe, Rounds, Source, Step, Val, Var,
 };

@@ -1,17 +1,24 @@
 //! Sums of multiples, in which equal terms cancel.
 
-/// An index into [`Terms`](super::terms::Terms).
+/// An index into `Terms`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(pub u32);
 
 pub const MINUS_ONE: u64 = u64::MAX;
 
 /// A constant plus multiples of terms, wrapping at 64 bits.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Linear {
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Linear<T = TermId> {
+    /// What is left where all terms are 0.
     pub constant: u64,
     /// In order, and without a factor of 0.
-    pub terms: Vec<(TermId, u64)>,
+    pub terms: Vec<(T, u64)>,
+}
+
+impl Default for Linear {
+    fn default() -> Self {
+        0.into()
+    }
 }
 
 impl From<u64> for Linear {
@@ -26,25 +33,29 @@ impl From<TermId> for Linear {
     }
 }
 
-impl Linear {
+impl<T: Copy + Ord> Linear<T> {
+    /// The constant, if it is no more than that.
     pub fn known(&self) -> Option<u64> {
         self.terms.is_empty().then_some(self.constant)
     }
 
     /// The term that it is, if it is no more than that.
-    pub fn single(&self) -> Option<TermId> {
+    pub fn single(&self) -> Option<T> {
         if let (0, &[(term, 1)]) = (self.constant, &self.terms[..]) { Some(term) } else { None }
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = TermId> {
+    /// Its terms, in order.
+    pub fn ids(&self) -> impl Iterator<Item = T> {
         self.terms.iter().map(|&(term, _)| term)
     }
 
-    pub fn factor(&self, term: TermId) -> u64 {
+    /// How often it has `term`.
+    pub fn factor(&self, term: T) -> u64 {
         self.terms.binary_search_by_key(&term, |it| it.0).map_or(0, |at| self.terms[at].1)
     }
 
-    pub fn add_term(&mut self, term: TermId, factor: u64) {
+    /// Adds `factor * term`.
+    pub fn add_term(&mut self, term: T, factor: u64) {
         match self.terms.binary_search_by_key(&term, |it| it.0) {
             Ok(at) if self.terms[at].1 == factor.wrapping_neg() => _ = self.terms.remove(at),
             Ok(at) => self.terms[at].1 = self.terms[at].1.wrapping_add(factor),
@@ -54,18 +65,20 @@ impl Linear {
     }
 
     /// `self + factor * other`.
-    pub fn plus(&self, factor: u64, other: &Linear) -> Linear {
+    pub fn plus(&self, factor: u64, other: &Self) -> Self {
         let mut sum = self.clone();
         sum.constant = sum.constant.wrapping_add(factor.wrapping_mul(other.constant));
         other.terms.iter().for_each(|&(term, own)| sum.add_term(term, own.wrapping_mul(factor)));
         sum
     }
 
-    pub fn minus(&self, other: &Linear) -> Linear {
+    /// `self - other`.
+    pub fn minus(&self, other: &Self) -> Self {
         self.plus(MINUS_ONE, other)
     }
 
-    pub fn times(&self, factor: u64) -> Linear {
-        Linear::default().plus(factor, self)
+    /// `factor * self`.
+    pub fn times(&self, factor: u64) -> Self {
+        Self { constant: 0, terms: Vec::new() }.plus(factor, self)
     }
 }

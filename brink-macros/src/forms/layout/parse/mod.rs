@@ -93,7 +93,7 @@ impl Reading {
             let proof = proofs.next();
             let stretches =
                 reading.verbatim.iter().filter_map(|&id| proof?.stretch(id)).map(|it| {
-                    let (start, len) = (it.start.code(), it.len.code());
+                    let (start, len) = (sum::expression(&it.start), sum::expression(&it.len));
                     code!(__brink::Stored(#start, #len))
                 });
             let body = method_body(generator, views, recipe, allows_more, stretches.collect());

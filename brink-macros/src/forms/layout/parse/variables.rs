@@ -1,6 +1,6 @@
 //! What the steps of a recipe tell of its variables, for any image.
 
-use super::sum::{Sum, Value};
+use super::sum::{self, Value};
 use brink_compiler::plan::Int;
 use brink_invert::{Body, Expr, Read, Rounds, Step, Val, Var};
 use brink_runtime::op::Op;
@@ -26,7 +26,7 @@ impl<'a> Variables<'a> {
             match *step {
                 Step::Read(var, read) => {
                     let most = u64::MAX >> (64 - 8 * read.width);
-                    self.vars.insert(var, Value { sum: Sum::of(Int::Node(var)), most });
+                    self.vars.insert(var, Value { sum: sum::of(Int::Node(var)), most });
                     self.reads.extend((read.guard == Int::Known(1)).then_some((var, read)));
                 }
                 Step::Let(var, ref expr) => {
@@ -56,7 +56,7 @@ impl<'a> Variables<'a> {
 
     pub fn val(&self, value: Val) -> Value {
         let known = if let Int::Node(var) = value { self.vars.get(&var).cloned() } else { None };
-        known.unwrap_or(Value { sum: Sum::of(value), most: value.known().unwrap_or(u64::MAX) })
+        known.unwrap_or(Value { sum: sum::of(value), most: value.known().unwrap_or(u64::MAX) })
     }
 
     /// The number of rounds, if the loop is told it and always runs.
@@ -65,11 +65,11 @@ impl<'a> Variables<'a> {
             return None;
         };
         let is_counted = index == Int::Node(rounds.index) && rounds.guard == Int::Known(1);
-        Some(self.val(count)).filter(|count| is_counted && count.sum.precedes(rounds.index))
+        Some(self.val(count)).filter(|count| is_counted && sum::precedes(&count.sum, rounds.index))
     }
 
     pub fn definition(&self, value: Val) -> Option<&'a Expr> {
-        self.lets.get(&Sum::of(value).single()?).copied()
+        self.lets.get(&sum::of(value).single()?).copied()
     }
 
     /// The variable whose sign is extended in `value`, as far as that keeps the low `width` bytes.
@@ -81,6 +81,6 @@ impl<'a> Variables<'a> {
         {
             value = low;
         }
-        Sum::of(value).single()
+        sum::of(value).single()
     }
 }

@@ -12,7 +12,7 @@
 //! loop's place. Whatever is not listed here, or has a guard, is not verbatim.
 
 use super::prune::loop_in;
-use super::sum::{Sum, Value};
+use super::sum::{self, Sum, Value};
 use super::variables::Variables;
 use brink_compiler::plan::input::{Access, Type};
 use brink_compiler::plan::{
@@ -160,7 +160,7 @@ impl<'a> Verbatim<'a> {
 
     /// The stretch of a loop whose elements `rounds` finds.
     fn follow(&mut self, repeat: LoopId, rounds: &Rounds) -> Option<Stretch> {
-        let (own, index) = (&self.plan[repeat], Sum::of(Int::Node(rounds.index)));
+        let (own, index) = (&self.plan[repeat], sum::of(Int::Node(rounds.index)));
         let count = self.int(own.count);
         let most = count.as_ref().map_or(u64::MAX, |count| count.most);
         if let Some(size) = own.size.known() {
@@ -168,9 +168,9 @@ impl<'a> Verbatim<'a> {
             return Some(Stretch { start, len: count.map_or(index, |it| it.sum).times(size) });
         }
         rounds.carried.iter().find_map(|&(cursor, next)| {
-            let before = Sum::of(Int::Node(cursor));
+            let before = sum::of(Int::Node(cursor));
             let (start, size) = self.round(repeat, rounds, &before, most)?;
-            (self.recipe.val(next).sum == before.plus(&size))
+            (self.recipe.val(next).sum == before.plus(1, &size))
                 .then_some(Stretch { start, len: before })
         })
     }
@@ -190,7 +190,7 @@ impl<'a> Verbatim<'a> {
         self.nodes.retain(|&id, _| plan.scope(Int::Node(id)) < Some(repeat));
         self.loops.retain(|&inner, _| plan.outwards(Some(inner)).all(|it| it != repeat));
         self.nodes
-            .insert(plan[repeat].index, Value { sum: Sum::of(Int::Node(rounds.index)), most });
+            .insert(plan[repeat].index, Value { sum: sum::of(Int::Node(rounds.index)), most });
         self.nodes.extend(
             plan[repeat].before.map(|id| (id, Value { sum: before.clone(), most: LONGEST })),
         );
@@ -202,7 +202,7 @@ impl<'a> Verbatim<'a> {
         let body = bodies.next().filter(|&body| bodies.all(|other| other == body))?;
         let Stretch { start, len } = self.piece(body)?;
         let is_whole = plan[repeat].size.known().is_none_or(|size| len.known() == Some(size));
-        Some((start.minus(before), len)).filter(|it| is_whole && it.0.precedes(rounds.index))
+        Some((start.minus(before), len)).filter(|it| is_whole && sum::precedes(&it.0, rounds.index))
     }
 
     fn is_on(&self, guard: Int) -> bool {
@@ -218,7 +218,7 @@ impl<'a> Verbatim<'a> {
             Piece::Int { value, width, big_endian } => {
                 let read = self.recipe.reads.get(&self.low_bytes(value, width)?)?;
                 let (start, len) =
-                    (self.recipe.val(read.offset).sum, Sum::of(Int::Known(width.into())));
+                    (self.recipe.val(read.offset).sum, sum::of(Int::Known(width.into())));
                 ((read.width, read.big_endian) == (width, big_endian))
                     .then_some(Stretch { start, len })
             }
@@ -241,8 +241,8 @@ impl<'a> Verbatim<'a> {
                 let first = self.piece(*parts.first()?)?;
                 parts[1..].iter().try_fold(first, |Stretch { start, len }, &part| {
                     let next = self.piece(part)?;
-                    (start.plus(&len) == next.start)
-                        .then(|| Stretch { start, len: len.plus(&next.len) })
+                    (start.plus(1, &len) == next.start)
+                        .then(|| Stretch { start, len: len.plus(1, &next.len) })
                 })
             }
             Piece::Each(ref pass, _) => {
