@@ -2,25 +2,11 @@
 
 #![no_std]
 
+mod firmware;
 mod support;
 
 use brink::ErrorKind;
-
-brink::layout! {
-    Firmware {
-        strict;
-        input version: u32;
-        input flags: u16;
-        input payload: bytes;
-        section all {
-            wrs "FIRM"; wr32 version; wr16 flags; wr32 sizeof(payload); wr32 std::crc32(payload);
-            wr payload;
-        }
-        output all;
-    }
-}
-
-type Fields<'a> = (u32, u16, &'a [u8]);
+use firmware::{Fields, Firmware};
 
 #[used]
 static WRITE: fn(Fields<'_>, &mut [u8]) -> Result<usize, ErrorKind> =
